@@ -1,0 +1,3 @@
+import type { SqlOptions } from './options'
+
+export function watchDrivers(_options: Required<SqlOptions>): void {}
