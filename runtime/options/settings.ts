@@ -85,11 +85,11 @@ export function resolveSettings(options: Options = {}): Settings {
   }
 }
 
-const process_ = shared('settings', (): { settings?: Settings } => ({}))
+const outside = shared('settings', (): { configured?: Settings; adapter?: Settings } => ({}))
 
-/** The settings that hold outside any request: the latest from `configure` or an adapter. */
-export const processSettings = (): Settings => process_.settings ?? resolveSettings()
+/** The settings that hold outside any request: those of `configure`, else the latest adapter's. */
+export const processSettings = (): Settings => outside.configured ?? outside.adapter ?? resolveSettings()
 
-export function setProcessSettings(settings: Settings): void {
-  process_.settings = settings
+export function setProcessSettings(settings: Settings, source: 'configured' | 'adapter'): void {
+  outside[source] = settings
 }

@@ -28,6 +28,8 @@ export interface Reply {
 /** The grip that `holdResponse` has on a response. */
 export interface Hold {
   owner: 'dump' | 'profiler'
+  /** `released`: the client left, or the app wrote past us, so no reply will be sent. */
+  state: 'holding' | 'answered' | 'released'
   /** Answers now, without waiting for the app to end its response. */
   finish(): void
 }
@@ -42,6 +44,8 @@ export interface Scope {
   readonly native: unknown
   /** Path and query as the client sent them, before any mounting or rewriting. */
   readonly url: string
+  /** The verdict of `mayInspect`, once it has been asked for. */
+  authorised: boolean | Promise<boolean> | undefined
   /** False where `dump` and `dd` must only hand back their value: an unauthorised request in production. */
   dumping: boolean
   /** The `deepcopy: false` ones read their value when `snapshot` is first read. */

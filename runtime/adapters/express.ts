@@ -1,0 +1,45 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Options } from '../options/settings'
+import { contextOf, openScope } from '../request/open'
+import { hideParams } from '../request/query'
+import { contexts, type Framework } from '../request/scope'
+import { type ExpressRequest, type Routing, watchRouter } from './express-router'
+import { noteSecondAdapter, passThrough, start } from './start'
+
+type Middleware = (req: IncomingMessage, res: ServerResponse, next: (error?: unknown) => void) => void
+
+const framework: Framework = {
+  request: ({ req }) => req,
+  mountPath: ({ native }) => (native as Routing).mountPath,
+  route: ({ native }) => (native as Routing).route,
+  // Express 4 has parsed the query by now; in 5 it is a getter that reads the URL.
+  hideParams: ({ req }, names) =>
+    hideParams(req, Object.getOwnPropertyDescriptor(req, 'query')?.value, names),
+  takeOver() {},
+}
+
+/**
+ * The middleware for Express 4 and 5. Mount it before the routes and middleware that you want to look into.
+ *
+ * @example
+ * app.use(dumpdie({ inspector: true }))
+ */
+export function dumpdie(options?: Options): Middleware {
+  if (options && 'headers' in Object(options) && 'socket' in options) {
+    throw new TypeError('dumpdie: call it to make the middleware: app.use(dumpdie()), not app.use(dumpdie).')
+  }
+  const { settings, proceed } = start(options)
+  return function dumpdie(req: ExpressRequest, res, next) {
+    if (!settings.enabled) return passThrough(next)
+    if (contextOf(req)) {
+      noteSecondAdapter(settings)
+      return next()
+    }
+    watchRouter(req)
+    const routing: Routing = { mountPath: req.baseUrl ?? '', route: undefined, mounts: undefined }
+    const context = openScope(settings, framework, req, res, routing)
+    contexts.run(context, proceed, context.scope, next)
+  }
+}
+
+export default dumpdie

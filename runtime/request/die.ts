@@ -1,0 +1,47 @@
+import { types } from 'node:util'
+
+const SIGNAL = Symbol.for('dumpdie.dieSignal')
+const FILTER = Symbol.for('dumpdie.signalFilter')
+const FATAL_EVENTS = new Set<unknown>(['uncaughtException', 'uncaughtExceptionMonitor', 'unhandledRejection'])
+const MAX_CAUSES = 8
+
+/**
+ * Whether this is what `dd` throws to stop the code after it, or an error that has it as its `cause`.
+ *
+ * @example
+ * try { await work() } catch (error) { if (isDieSignal(error)) throw error; log(error) }
+ */
+export function isDieSignal(value: unknown): boolean {
+  for (let depth = 0, error = value; depth < MAX_CAUSES && types.isNativeError(error); depth++) {
+    if (Object.hasOwn(error, SIGNAL)) return true
+    error = Object.getOwnPropertyDescriptor(error, 'cause')?.value
+  }
+  return false
+}
+
+/** An `uncaughtException` listener would keep the process alive after real errors too. */
+function filterFatalEvents(): void {
+  // Under Jest the global `process` is a copy, to which Node reports nothing.
+  const real = (require('node:vm') as typeof import('node:vm')).runInThisContext(
+    'process',
+  ) as NodeJS.EventEmitter
+  const { emit } = real
+  if (FILTER in emit) return
+  function filtered(this: unknown, ...args: unknown[]): boolean {
+    return (FATAL_EVENTS.has(args[0]) && isDieSignal(args[1])) || Reflect.apply(emit, this, args)
+  }
+  real.emit = Object.assign(filtered, { [FILTER]: true })
+}
+
+/** The error to throw. Wherever it ends up, it does not end the process. */
+export function dieSignal(): Error {
+  filterFatalEvents()
+  const signal = new Error('dd() stopped this request')
+  const hidden = (value: unknown): PropertyDescriptor => ({ value, writable: true, configurable: true })
+  // Koa logs no error that is marked `expose`.
+  return Object.defineProperties(signal, {
+    [SIGNAL]: hidden(true),
+    name: hidden('DieSignal'),
+    expose: hidden(true),
+  })
+}

@@ -1,0 +1,68 @@
+import type { EventEmitter } from 'node:events'
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Settings } from '../options/settings'
+import { isDieSignal } from './die'
+import { type Context, contexts, type Framework, type Scope } from './scope'
+
+const CONTEXT = Symbol.for('dumpdie.context')
+
+export type RequestContext = Context & { readonly scope: Scope }
+
+/** The context of a request that an adapter has seen. */
+export const contextOf = (req: object): RequestContext | undefined =>
+  (req as { [CONTEXT]?: RequestContext })[CONTEXT]
+
+/**
+ * The events of a request and its response come from the socket, in the connection's context. Body parsers
+ * and `req.on('end')` would carry on with no scope, and a `dd` there would unwind through Node's parser.
+ */
+function bindEvents(emitter: EventEmitter, context: RequestContext): void {
+  const { emit } = emitter
+  emitter.emit = function (this: EventEmitter, ...args: Parameters<EventEmitter['emit']>): boolean {
+    try {
+      if (this.listenerCount(args[0]) === 0 || contexts.getStore()?.scope === context.scope)
+        return emit.apply(this, args)
+      return contexts.run(context, () => emit.apply(this, args))
+    } catch (error) {
+      if (isDieSignal(error)) return true
+      throw error
+    }
+  }
+}
+
+export function openScope(
+  settings: Settings,
+  framework: Framework,
+  req: IncomingMessage,
+  res: ServerResponse,
+  native?: unknown,
+): RequestContext {
+  const scope: Scope = {
+    req,
+    res,
+    settings,
+    framework,
+    native,
+    url: (req as { originalUrl?: string }).originalUrl ?? req.url ?? '/',
+    authorised: undefined,
+    dumping: settings.development,
+    dumps: [],
+    droppedDumps: 0,
+    died: false,
+    error: undefined,
+    hold: undefined,
+    replaced: false,
+    inspector: undefined,
+  }
+  const context = { scope }
+  // Not enumerable, so that it stays out of what the app logs or copies.
+  Object.defineProperty(req, CONTEXT, { value: context })
+  bindEvents(req, context)
+  bindEvents(res, context)
+  return context
+}
+
+/** Keeps the first error of a request: later ones are mostly what handlers made of it. */
+export function noteError(scope: Scope, error: unknown): void {
+  if (!scope.died) scope.error ??= { value: error }
+}

@@ -1,0 +1,38 @@
+import { inspect } from 'node:util'
+import type { Report, ReportedError } from '../render/report'
+import { parseStack } from '../stack/frames'
+import type { Scope } from './scope'
+
+const MAX_TEXT = 20_000
+
+/** Anything can be thrown; this reads it as an error. */
+export function reportError(thrown: unknown): ReportedError {
+  try {
+    const { name, message, stack } = Object(thrown) as Partial<Error>
+    const text = typeof thrown === 'string' ? thrown : typeof message === 'string' ? message : inspect(thrown)
+    const whole = typeof stack === 'string' ? stack : ''
+    const cut = (long: string): string =>
+      long.length > MAX_TEXT ? `${long.slice(0, MAX_TEXT)}… ${long.length - MAX_TEXT} more characters` : long
+    return {
+      name: typeof name === 'string' ? name : 'Thrown value',
+      message: cut(text),
+      stack: text.length > MAX_TEXT ? cut(whole.replace(text, '…')) : cut(whole),
+      // A message can hold lines that look like frames.
+      frames: parseStack(text ? whole.replace(text, '') : whole),
+    }
+  } catch {
+    return { name: 'Thrown value', message: 'It could not be read.', stack: '', frames: [] }
+  }
+}
+
+export function reportOf(scope: Scope, response?: Report['response']): Report {
+  return {
+    dumps: scope.dumps,
+    dropped: scope.droppedDumps,
+    died: scope.died,
+    request: { method: scope.req.method ?? 'GET', url: scope.url },
+    response,
+    error: scope.error && reportError(scope.error.value),
+    inspector: scope.inspector?.summary(),
+  }
+}
