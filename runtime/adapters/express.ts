@@ -4,6 +4,7 @@ import { contextOf, openScope } from '../request/open'
 import { hideParams } from '../request/query'
 import { contexts, type Framework } from '../request/scope'
 import { type ExpressRequest, type Routing, watchRouter } from './express-router'
+import { offerHelper } from './express-views'
 import { noteSecondAdapter, passThrough, start } from './start'
 
 type Middleware = (req: IncomingMessage, res: ServerResponse, next: (error?: unknown) => void) => void
@@ -29,7 +30,12 @@ export function dumpdie(options?: Options): Middleware {
     throw new TypeError('dumpdie: call it to make the middleware: app.use(dumpdie()), not app.use(dumpdie).')
   }
   const { settings, proceed } = start(options)
+  let knownApp: object | undefined
   return function dumpdie(req: ExpressRequest, res, next) {
+    if (req.app !== knownApp) {
+      knownApp = req.app
+      offerHelper(knownApp)
+    }
     if (!settings.enabled) return passThrough(next)
     if (contextOf(req)) {
       noteSecondAdapter(settings)

@@ -4,7 +4,7 @@ import * as is from '../options/rules'
 import { warn } from '../warn'
 import type { CallOptions } from './options'
 
-const callRules: is.Rules<CallOptions> = {
+export const callRules: is.Rules<CallOptions> = {
   indexRange: is.rule('an index, or a pair of them', (value) =>
     Array.isArray(value) ? value.length === 2 && value.every(isIndex) : isIndex(value),
   ),

@@ -19,6 +19,8 @@ const TOKEN = new RegExp(`${TOKENS.map(([, { source }]) => `(${source})`).join('
 export function highlightExpression(source: string): string {
   return source.replaceAll('\r\n', '\n').replace(TOKEN, (text: string, ...groups: unknown[]) => {
     const kind = TOKENS.find((_, index) => groups[index] !== undefined)?.[0]
-    return kind && kind !== 'name' ? `<span class="${kind}">${escapeHtml(text)}</span>` : escapeHtml(text)
+    return kind && kind !== 'name'
+      ? `<span class="syntax-${kind}">${escapeHtml(text)}</span>`
+      : escapeHtml(text)
   })
 }

@@ -79,7 +79,7 @@ function pairRow({ key, value }: Member, level: number, walk: Walk): string {
   const rows =
     valueRow(key, '<li', '<b>key</b>: ', level + 1, walk) +
     valueRow(value, '<li', '<b>value</b>: ', level + 1, walk)
-  return `<li class=entry><details class=pair open><summary><cite>entry</cite></summary><ul>${rows}</ul></details>`
+  return `<li class=entry data-kind=pair><details open><summary><cite>entry</cite></summary><ul>${rows}</ul></details>`
 }
 
 function memberRow(row: Member, level: number, walk: Walk): string {
