@@ -76,7 +76,10 @@ function watch(scope: Scope): () => boolean {
   }
 
   function decide(): void {
-    if (!isPage(scope)) return pass('the response is not an HTML page, so it gets no panel.')
+    if (!isPage(scope)) {
+      pass('the response is not an HTML page, so it gets no panel.')
+      return
+    }
     state = 'page'
     decoder = decoders.get(encodingOf(res))?.()
     decoder?.on('data', forward).on('end', finish).on('error', finish)
