@@ -5,6 +5,12 @@ export interface Snapshot {
   root: Value
 }
 
+/** No snapshot nests deeper, whatever `maxDepth` says, so that code which reads one may recurse. */
+export const DEEPEST = 200
+
+/** The `type` of what `Object.create(null)` makes. */
+export const NO_PROTOTYPE = 'Object (null prototype)'
+
 /** Booleans, null, whole strings and numbers that JSON can carry stand for themselves. */
 export type Value = string | number | boolean | null | Scalar | CutString | Note | Reference | Composite
 

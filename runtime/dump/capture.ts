@@ -1,0 +1,175 @@
+import { viewOf } from './casters'
+import { type Composite, DEEPEST, type Gap, type Member, type Row, type Snapshot, type Value } from './model'
+import type { CallOptions, CaptureOptions } from './options'
+import { createPrimitives, type Primitives } from './primitives'
+import { threw } from './properties'
+import { isObject } from './reflect'
+import { defaultSensitiveKeys, secretKeyMatcher } from './secret-keys'
+import type { Field, List, Reading, View } from './view'
+
+type IndexRange = CallOptions['indexRange']
+
+/** An object that has its place in the snapshot. */
+interface Visit {
+  node: Composite
+  view: View
+  parent: Visit | undefined
+  /** Levels that may still be read, its own among them. */
+  levels: number
+}
+
+interface Walk {
+  reading: Reading
+  primitives: Primitives
+  visits: Map<object, Visit>
+  queue: Visit[]
+  /** Values that may still be read. */
+  left: number
+  lastId: number
+}
+
+const MASKED: Value = { kind: 'note', text: 'masked' }
+const matchers = new WeakMap<string[], (key: string) => boolean>()
+
+function matcherFor(maskSecrets: boolean | string[]): Reading['isSecret'] {
+  const words = maskSecrets === true ? defaultSensitiveKeys : maskSecrets
+  if (!words || !words.length) return undefined
+  if (!matchers.has(words)) matchers.set(words, secretKeyMatcher(words))
+  return matchers.get(words)
+}
+
+function referenceTo(walk: Walk, first: Visit, from: Visit | undefined): Value {
+  first.node.id ??= ++walk.lastId
+  const reference = { kind: 'ref', id: first.node.id, type: first.node.type } as const
+  let ancestor = from
+  while (ancestor && ancestor !== first) ancestor = ancestor.parent
+  return ancestor ? { ...reference, circular: true } : reference
+}
+
+function place(
+  walk: Walk,
+  value: unknown,
+  parent: Visit | undefined,
+  levels: number,
+  length?: number,
+): Value {
+  if (!isObject(value)) return walk.primitives.value(value, length)
+  const first = walk.visits.get(value)
+  if (first) return referenceTo(walk, first, parent)
+  try {
+    const view = viewOf(value, walk.reading)
+    const node: Composite = { kind: view.kind, type: walk.primitives.line(view.type) }
+    if (view.size !== undefined) node.size = view.size
+    if (view.summary !== undefined) node.summary = walk.primitives.line(view.summary)
+    const visit = { node, view, parent, levels }
+    walk.visits.set(value, visit)
+    walk.queue.push(visit)
+    return node
+  } catch (thrown) {
+    return { kind: 'note', text: walk.primitives.line(`could not be read: ${threw(thrown)}`) }
+  }
+}
+
+function memberOf(walk: Walk, field: Field, parent: Visit, levels: number): Member {
+  const { key, value, flags, note } = field
+  const name = typeof key === 'symbol' ? key.description : key
+  const secret = value != null && typeof name === 'string' && walk.reading.isSecret?.(name.slice(0, 1000))
+  const member: Member = {
+    key: isObject(key) ? place(walk, key, parent, levels) : walk.primitives.key(key),
+    value: MASKED,
+  }
+  if (note) member.value = { kind: 'note', text: walk.primitives.line(note) }
+  else if (!secret) member.value = place(walk, value, parent, levels, field.fullLength)
+  if (flags?.length) member.flags = flags
+  return member
+}
+
+/** The positions to show of `length`, and how many rows they may take. */
+function windowOf(length: number, range: IndexRange, maxItems: number): [number, number, number] {
+  if (range === undefined) return [0, length, maxItems]
+  const resolve = (given: number): number => {
+    const index = Math.trunc(given) || 0
+    return Math.min(length, Math.max(0, index < 0 ? length + index : index))
+  }
+  if (typeof range === 'number') return [resolve(range), length, maxItems]
+  const [from, to] = [resolve(range[0]), resolve(range[1])]
+  return [Math.min(from, to), Math.max(from, to), Infinity]
+}
+
+const isGap = (row: Field | Gap): row is Gap => 'gap' in row
+
+function rowsOf(walk: Walk, list: List, parent: Visit, levels: number, range?: IndexRange): Row[] {
+  const [start, end, limit] = windowOf(list.length, range, walk.reading.options.maxItems)
+  const rows: Row[] = start ? [{ gap: 'before', count: start }] : []
+  let position = start
+  try {
+    for (const row of list.read(start, end, Math.min(limit, walk.left))) {
+      rows.push(isGap(row) ? row : memberOf(walk, row, parent, levels))
+      position += isGap(row) ? row.count : 1
+      walk.left--
+    }
+  } catch (thrown) {
+    const note = `could not be read: ${threw(thrown)}`
+    rows.push(memberOf(walk, { key: position, note, flags: ['virtual'] }, parent, 0))
+  }
+  if (position < list.length) rows.push({ gap: 'more', count: list.length - position })
+  return rows
+}
+
+function open(walk: Walk, visit: Visit, range?: IndexRange): void {
+  const { node, view, levels } = visit
+  const { items, attributes } = view
+  if (!items?.length && !attributes?.length) return
+  if (levels <= 0) node.cut = 'maxDepth'
+  else if (walk.left <= 0) node.cut = 'maxValues'
+  else {
+    const rows = rowsOf(walk, items ?? (attributes as List), visit, levels - 1, range)
+    node.rows = items && attributes?.length ? rows.concat(rowsOf(walk, attributes, visit, levels - 1)) : rows
+  }
+}
+
+// Internals repeat a secret under names that give no hint of it: `rawHeaders`, `_header`, `_parsedUrl`.
+function sealed(list: List): List {
+  const isHarmless = ({ value }: Field): boolean => typeof value !== 'string' && !isObject(value)
+  return {
+    length: list.length,
+    read: (...span) =>
+      list.read(...span).map((row) => (isGap(row) || isHarmless(row) ? row : { ...row, note: 'masked' })),
+  }
+}
+
+function addSections(walk: Walk, visit: Visit): void {
+  const { node, view, levels } = visit
+  if (node.cut || levels <= 0) return
+  const methods = view.methods?.()
+  if (methods?.length) node.methods = rowsOf(walk, methods, visit, 0)
+  const internals = view.internals?.()
+  if (!internals?.length) return
+  const list = walk.reading.isSecret ? sealed(internals) : internals
+  node.internals = rowsOf(walk, list, visit, visit.parent ? 0 : Math.min(levels - 1, 1))
+}
+
+/**
+ * Copies what `value` holds now into plain data. It reads level by level, so an object is shown where it is
+ * nearest to the top, and the lowest levels are what `maxValues` cuts. Methods and internals come last.
+ */
+export function capture(
+  value: unknown,
+  options: Required<CaptureOptions> & Pick<CallOptions, 'indexRange'>,
+): Snapshot {
+  const reading: Reading = { options, isSecret: matcherFor(options.maskSecrets), shapes: new Map() }
+  const primitives = createPrimitives(reading)
+  const walk: Walk = {
+    reading,
+    primitives,
+    visits: new Map(),
+    queue: [],
+    left: options.maxValues - 1,
+    lastId: 0,
+  }
+  const root = place(walk, value, undefined, Math.min(options.maxDepth, DEEPEST))
+  for (const visit of walk.queue) open(walk, visit, visit.parent ? undefined : options.indexRange)
+  for (const visit of walk.queue.splice(0)) addSections(walk, visit)
+  for (const visit of walk.queue) open(walk, visit)
+  return { version: 1, root }
+}

@@ -1,0 +1,25 @@
+import { types } from 'node:util'
+import { membersOf } from '../members'
+import { propertyList } from '../properties'
+import { asText, builtInGet, dataAt } from '../reflect'
+import { type Caster, fieldsOf, joined, listOf } from '../view'
+
+export const castError: Caster = (subject) => {
+  const { value, shape, reading } = subject
+  if (!types.isNativeError(value) && !shape.classNames.includes('Error')) return undefined
+  const stack = propertyList(value, Object.hasOwn(value, 'stack') ? ['stack'] : [], reading)
+  if (shape.classNames.includes('DOMException')) {
+    const [name, message, code] = ['name', 'message', 'code'].map((key) =>
+      builtInGet(DOMException.prototype, key, value),
+    )
+    const attributes = joined(listOf(fieldsOf({ name, message, code, cause: dataAt(value, 'cause') })), stack)
+    return { kind: 'error', summary: asText(message), attributes }
+  }
+  // The stack is the longest row, so it comes after those that say what went wrong.
+  const { attributes, methods } = membersOf(
+    subject,
+    Reflect.ownKeys(value).filter((key) => key !== 'stack'),
+  )
+  const summary = asText(dataAt(value, 'message')) || undefined
+  return { kind: 'error', summary, attributes: joined(attributes, stack), methods }
+}

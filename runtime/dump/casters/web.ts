@@ -1,0 +1,69 @@
+// The classes of the web platform keep their state where only their own getters and iterators reach it.
+import { propertyList } from '../properties'
+import { builtInGet, type Method, own } from '../reflect'
+import { type Caster, fieldsOf, joined, listOf, type Subject, type View } from '../view'
+import { entryList } from './collections'
+
+type Cast = (subject: Subject, prototype: object) => View
+
+const getters =
+  (...keys: string[]): Cast =>
+  ({ value, reading }, prototype) => {
+    const parts = keys
+      .map((key) => [key, builtInGet(prototype, key, value)])
+      .filter(([, part]) => part !== '')
+    const added = propertyList(value, Object.getOwnPropertyNames(value), reading)
+    return {
+      kind: 'object',
+      attributes: joined(listOf(fieldsOf(Object.fromEntries(parts), ['getter'])), added),
+    }
+  }
+
+const entries: Cast = ({ value }, prototype) => {
+  const pairs = [...((own(prototype, 'entries') as Method).call(value) as Iterable<[string, unknown]>)]
+  return { kind: 'map', size: pairs.length, items: entryList(pairs.length, () => pairs) }
+}
+
+const urlParts = getters(
+  'protocol',
+  'username',
+  'password',
+  'hostname',
+  'port',
+  'pathname',
+  'searchParams',
+  'hash',
+)
+
+const CASTS = new Map<string, Cast>(
+  Object.entries({
+    URL: (subject, prototype) => ({
+      ...urlParts(subject, prototype),
+      kind: 'value',
+      summary: builtInGet(prototype, 'href', subject.value) as string,
+    }),
+    URLSearchParams: entries,
+    Headers: entries,
+    FormData: entries,
+    Request: getters('method', 'url', 'headers', 'bodyUsed'),
+    Response: getters('status', 'statusText', 'url', 'redirected', 'headers', 'bodyUsed'),
+    File: getters('name', 'size', 'type', 'lastModified'),
+    Blob: getters('size', 'type'),
+    AbortController: getters('signal'),
+    AbortSignal: getters('aborted', 'reason'),
+    ReadableStream: getters('locked'),
+    WritableStream: getters('locked'),
+    TransformStream: getters('readable', 'writable'),
+  } satisfies Record<string, Cast>),
+)
+
+export const castWeb: Caster = (subject) => {
+  const { classNames, prototypes } = subject.shape
+  for (const name of classNames) {
+    const cast = CASTS.get(name)
+    // Some of these globals load a large module when they are first read, so the name is tested first.
+    const prototype = cast && (own(Reflect.get(globalThis, name), 'prototype') as object)
+    if (prototype && prototypes.includes(prototype)) return cast(subject, prototype)
+  }
+  return undefined
+}

@@ -1,0 +1,53 @@
+import { stackDescriptor } from './error-stack'
+import type { Flag } from './model'
+import { peek } from './peek'
+import { describeThrown, isInert } from './reflect'
+import { type Field, type List, listBy, type Reading } from './view'
+
+export type Key = string | symbol
+
+// Above this length, listing an array's keys costs more than asking Node for those that are no index.
+const LONGEST_LISTED = 500
+
+export const threw = (thrown: unknown): string => `threw ${describeThrown(thrown)}`
+
+/** The row for one property of `holder`. A getter, where they are run, is run on `receiver`. */
+export function readProperty(
+  holder: object,
+  key: Key | number,
+  reading: Reading,
+  given?: Flag[],
+  receiver: object = holder,
+): Field {
+  let flags = typeof key === 'symbol' ? [...(given ?? []), 'symbol' as const] : given
+  try {
+    const found = key === 'stack' ? stackDescriptor(holder) : Object.getOwnPropertyDescriptor(holder, key)
+    if (!found) return { key, flags, note: 'deleted' }
+    // Whatever a class declares is non-enumerable, so there the flag would say nothing.
+    if (!found.enumerable && !given) flags = [...(flags ?? []), 'hidden']
+    if ('value' in found) return { key, value: found.value, flags }
+    flags = [...(flags ?? []), 'getter']
+    if (!found.get) return { key, flags, note: 'setter only' }
+    if (!reading.options.runGetters) return { key, flags, note: 'getter' }
+    return { key, flags, value: Reflect.apply(found.get, receiver, []) }
+  } catch (thrown) {
+    return { key, flags, note: threw(thrown) }
+  }
+}
+
+export const propertyList = (holder: object, keys: Key[], reading: Reading): List =>
+  listBy(keys.length, (index) => readProperty(holder, keys[index] as Key, reading))
+
+const isIndex = (key: Key): boolean =>
+  typeof key === 'string' && /^(?:0|[1-9]\d*)$/.test(key) && +key < 2 ** 32 - 1
+
+/** The own keys of an array, or the like, but for its indices and `length`. */
+export function namedKeys(indexed: object, length: number): Key[] {
+  if (length <= LONGEST_LISTED) {
+    const keys = Reflect.ownKeys(indexed)
+    return keys.slice(keys.findLastIndex(isIndex) + 1).filter((key) => key !== 'length')
+  }
+  const listable = (Array.isArray(indexed) || ArrayBuffer.isView(indexed)) && isInert(indexed)
+  const names = listable ? peek(indexed, { maxArrayLength: 0, maxStringLength: 0 })?.names : undefined
+  return [...(names ?? []), ...Object.getOwnPropertySymbols(indexed)]
+}

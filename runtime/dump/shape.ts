@@ -1,0 +1,111 @@
+import { EventEmitter } from 'node:events'
+import { Duplex, PassThrough, Readable, Stream, Transform, Writable } from 'node:stream'
+import { NO_PROTOTYPE } from './model'
+import { type PrivateName, privateNames } from './private-members'
+import { asText, chainOf, isNative, own, unwrap } from './reflect'
+
+/** A property of a prototype or a class. */
+export interface SharedKey {
+  holder: object
+  key: string | symbol
+  /** From further up than the object's own class. */
+  inherited: boolean
+}
+
+/** What all the objects with one prototype have in common. */
+export interface Shape {
+  type: string
+  prototypes: object[]
+  /** The names of its classes, the nearest first. */
+  classNames: string[]
+  /** Its classes, but for those of the engine and of Node. */
+  classes: object[]
+  /** Made by `{}` in any realm, or with no prototype. */
+  plain: boolean
+  /** Getters and data on its prototypes. */
+  attributes: SharedKey[]
+  methods: SharedKey[]
+  privates: PrivateName[]
+  /** How many of these objects have been met. */
+  met: number
+}
+
+const NODE_CLASSES = new Set<unknown>([
+  ...[EventEmitter, Stream, Readable, Writable, Duplex, Transform, PassThrough],
+  ...[Buffer, globalThis.EventTarget],
+])
+const builtIn = new WeakMap<object, boolean>()
+
+/** A class whose members everybody knows, and nobody wants listed. */
+export function isBuiltIn(maker: object): boolean {
+  if (!builtIn.has(maker)) builtIn.set(maker, NODE_CLASSES.has(maker) || isNative(maker))
+  return builtIn.get(maker) as boolean
+}
+
+function classOf(prototype: object): object | undefined {
+  const maker = own(prototype, 'constructor')
+  return (typeof maker === 'function' && unwrap(maker)) || undefined
+}
+
+export const isMethod = (holder: object, key: PropertyKey): boolean => typeof own(holder, key) === 'function'
+
+/** The keys of `holders`, each from the first that has it. */
+export function sharedKeys(holders: object[], skipped: (string | symbol)[]): SharedKey[] {
+  const taken = new Set(skipped)
+  return holders.flatMap((holder, index) =>
+    Reflect.ownKeys(holder)
+      .filter((key) => !taken.has(key) && taken.add(key))
+      .map((key) => ({ holder, key, inherited: index > 0 })),
+  )
+}
+
+function mergedPrivates(classes: object[]): PrivateName[] {
+  const accessors = new Map<string, boolean>()
+  for (const { name, accessor } of classes.toReversed().flatMap(privateNames)) {
+    accessors.set(name, accessor || accessors.get(name) === true)
+  }
+  return Array.from(accessors, ([name, accessor]) => ({ name, accessor }))
+}
+
+function buildShape(prototype: object | null): Shape {
+  const prototypes = chainOf(prototype)
+  const makers = prototypes.map(classOf)
+  const classNames = makers.map((maker) => asText(own(maker, 'name')) ?? '').filter(Boolean)
+  const classes = makers.filter((maker): maker is object => !!maker && !isBuiltIn(maker))
+  // Iterators and generators have prototypes with a tag and no class.
+  const tagged = prototypes.find((link, index) => !makers[index] && asText(own(link, Symbol.toStringTag)))
+  const holders = prototypes.filter((link, index) => {
+    const maker = makers[index]
+    return maker ? !isBuiltIn(maker) : !Object.hasOwn(link, Symbol.toStringTag) && !isIteratorRoot(link)
+  })
+  const keys = sharedKeys(holders, ['constructor'])
+  const nearest = makers.find(Boolean)
+  const named = nearest && !own(nearest, 'name') ? '(anonymous)' : (classNames[0] ?? 'Object')
+  return {
+    type: prototype ? (!classes.length && asText(own(tagged, Symbol.toStringTag))) || named : NO_PROTOTYPE,
+    prototypes,
+    classNames,
+    classes,
+    plain: !prototype || (prototypes.length === 1 && !holders.length),
+    attributes: keys.filter(({ holder, key }) => !isMethod(holder, key)),
+    methods: keys.filter(({ holder, key }) => isMethod(holder, key)),
+    privates: mergedPrivates(classes),
+    met: 0,
+  }
+}
+
+function isIteratorRoot(prototype: object): boolean {
+  const method = own(prototype, Symbol.iterator) ?? own(prototype, Symbol.asyncIterator)
+  return typeof method === 'function' && isNative(method)
+}
+
+/** `known` lasts for one capture only, since a prototype can change between two. */
+export function shapeOf(value: object, known: Map<object | null, Shape>): Shape {
+  const prototype = Object.getPrototypeOf(value)
+  let shape = known.get(prototype)
+  if (!shape) {
+    shape = buildShape(prototype)
+    known.set(prototype, shape)
+  }
+  return shape
+}
