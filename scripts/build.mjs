@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { build } from 'esbuild'
-import { entries, entryFiles } from './entries.mjs'
+import { browserEntries, entries, entryFiles } from './entries.mjs'
 import { root, tsc } from './paths.mjs'
 
 const quick = process.argv.includes('--quick')
@@ -65,6 +65,22 @@ async function writeEntry(name) {
   for (const [ending, text] of Object.entries(files)) emit(join(dist, 'entries', `${name}.${ending}`), text)
 }
 
+/** A real ES module, since Vite's server and plain Rollup read no CommonJS. */
+async function writeBrowserEntry([name, { source, typedAs }]) {
+  const sharedIndex = {
+    name: 'shared-index',
+    setup: ({ onResolve }) =>
+      onResolve({ filter: /^\.\/index$/ }, () => ({ path: 'dumpdie', external: true })),
+  }
+  const options = { ...common, entryPoints: [source], bundle: true, target: 'es2020', plugins: [sharedIndex] }
+  for (const [format, m] of Object.entries({ esm: 'm', cjs: '' })) {
+    const { outputFiles } = await build({ ...options, format })
+    const types = typedAs.map((entry) => `export * from './${entry}.${m}js'\n`)
+    emit(join(dist, 'entries', `${name}.${m}js`), outputFiles[0].text)
+    emit(join(dist, 'entries', `${name}.d.${m}ts`), types.join(''))
+  }
+}
+
 function writeDeclarations() {
   const flags = [
     '--noEmit',
@@ -83,6 +99,7 @@ const results = await Promise.allSettled([
   ...sources.filter((file) => !file.includes('/browser/')).map(compile),
   ...sources.filter((file) => /\.entry\.tsx?$/.test(file)).map(bundleAssets),
   ...Object.keys(entries).map(writeEntry),
+  ...Object.entries(browserEntries).map(writeBrowserEntry),
 ])
 const failures = results.filter(({ status }) => status === 'rejected')
 // esbuild has printed its own errors.

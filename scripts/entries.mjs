@@ -15,6 +15,12 @@ export const entries = {
   webpack: 'transform/bundlers/webpack.ts',
 }
 
+/** The source file behind each `dist/entries/NAME.mjs` that a `browser` condition points to. */
+export const browserEntries = {
+  console: { source: 'runtime/console/index.ts', typedAs: ['index', 'runtime'] },
+  'console-globals': { source: 'runtime/console/globals.ts', typedAs: ['globals'] },
+}
+
 /**
  * The four faces of one entry point. The code exists once, as CommonJS, so `import` and `require` meet the
  * same objects. An entry with a default export is that function itself under `require`.
