@@ -52,11 +52,11 @@ export interface Message {
 
 export interface BodyInfo {
   kind: 'empty' | 'text' | 'json' | 'form' | 'multipart' | 'binary' | 'withheld'
-  /** Bytes on the wire. */
+  /** Bytes that passed the recorder, before any decoding. */
   size: number
   /** `body` holds only the start. */
   cut?: true
-  /** Why it is withheld, or could not be decoded. */
+  /** Why it is withheld, or how it differs from what was sent. */
   note?: string
   /** The fields of a form, and the fields and files of a multipart body. */
   parts?: { name: string; value?: string; filename?: string; type?: string; size?: number }[]

@@ -1,0 +1,12 @@
+const MAX_LENGTH = 2000
+
+/** One line for whatever was thrown. It never throws itself. */
+export function errorText(thrown: unknown): string {
+  try {
+    const { message, code } = Object(thrown)
+    // A refused connection to a name with two addresses is an AggregateError with no message.
+    return String(message || code || thrown).slice(0, MAX_LENGTH)
+  } catch {
+    return 'unreadable error'
+  }
+}

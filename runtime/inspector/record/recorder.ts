@@ -1,0 +1,140 @@
+import { AsyncResource } from 'node:async_hooks'
+import type { Scope } from '../../request/scope'
+import { shared } from '../../shared'
+import { warn } from '../../warn'
+import { recordMasker } from '../mask/record'
+import type { RecordSettings } from '../options'
+import { finishQueries } from '../sql/finish'
+import type { Store } from '../store/index'
+import { buildRecord, unseenInput } from './build-record'
+import { queryIgnorer } from './choose'
+import { closeExchange, type Exchange, isAnswered, openExchange } from './exchange'
+import { inflate } from './inflate'
+import { rounded } from './spans'
+
+/** Requests that may wait for a plan, a profile or decompression. Beyond it they are stored without. */
+const MAX_WAITING = 500
+/** How long one of them waits. */
+const PATIENCE_MS = 10_000
+
+const exitHooks = shared('recorders at exit', () => {
+  const hooks = new Set<() => void>()
+  // Ahead of the store's own listener, which writes what these hand over.
+  process.prependListener('exit', () => {
+    for (const hook of hooks) hook()
+  })
+  return hooks
+})
+
+/** Starts the slow parts of a record, each of which leaves its result in the exchange. */
+function prepare(exchange: Exchange): Promise<unknown>[] {
+  const waits: Promise<unknown>[] = []
+  const { requestBody, responseBody, profile, scope } = exchange
+  const inflatingRequest = requestBody.encoding && inflate(requestBody)
+  if (inflatingRequest) waits.push(inflatingRequest)
+  const inflatingResponse = responseBody.encoding && !scope.replaced && inflate(responseBody)
+  if (inflatingResponse) waits.push(inflatingResponse)
+  if (profile) waits.push(profile.then((model) => (exchange.profileModel = model)))
+  if (exchange.queries.length) {
+    const sql = finishQueries(exchange)
+    if ('then' in sql) waits.push(sql.then((finished) => (exchange.sql = finished)))
+    else exchange.sql = sql
+  }
+  return waits
+}
+
+/**
+ * Gives the function that records one request. An exchange is `running` until its response closes, `closed`
+ * until the end of that turn of the event loop, and `waiting` only if a part of its record is slow.
+ */
+export function createRecorder(
+  store: Store,
+  settings: RecordSettings,
+  token: string | undefined,
+): (scope: Scope, base: string) => Exchange {
+  const mask = recordMasker(settings, token)
+  const ignoresQuery = queryIgnorer(settings)
+  const running = new Set<Exchange>()
+  let closed: Exchange[] = []
+  const waiting = new Map<Exchange, Promise<void>>()
+
+  function save(exchange: Exchange, start: number): void {
+    try {
+      const record = mask(buildRecord(exchange), unseenInput(exchange))
+      record.overhead.deferredMs = rounded(exchange.deferredMs + performance.now() - start)
+      store.add(record)
+    } catch (error) {
+      store.noteDropped(1)
+      warn('a request could not be recorded', error)
+    }
+  }
+
+  async function saveWhenReady(exchange: Exchange, ready: Promise<unknown>): Promise<void> {
+    let timer: NodeJS.Timeout | undefined
+    await Promise.race([ready, new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS).unref()))])
+    clearTimeout(timer)
+    if (waiting.delete(exchange)) save(exchange, performance.now())
+  }
+
+  function finish(exchange: Exchange): void {
+    const start = performance.now()
+    exchange.open = false
+    try {
+      const waits = prepare(exchange)
+      const ready = waits.length ? Promise.allSettled(waits) : undefined
+      if (ready && waiting.size < MAX_WAITING) {
+        exchange.deferredMs = performance.now() - start
+        waiting.set(exchange, saveWhenReady(exchange, ready))
+        return
+      }
+    } catch (error) {
+      warn('a part of a request could not be recorded', error)
+    }
+    save(exchange, start)
+  }
+
+  // Bound here, so that our own work never runs in the context of a request.
+  const finishClosed = AsyncResource.bind(() => {
+    const batch = closed
+    closed = []
+    for (const exchange of batch) finish(exchange)
+  })
+
+  function close(exchange: Exchange): void {
+    if (!running.delete(exchange)) return
+    if (closed.push(exchange) === 1) setImmediate(finishClosed)
+    try {
+      closeExchange(exchange)
+    } catch (error) {
+      warn('the end of a request could not be recorded', error)
+    }
+  }
+
+  store.beforeRead(async () => {
+    for (const exchange of running) if (isAnswered(exchange)) close(exchange)
+    finishClosed()
+    await Promise.all(waiting.values())
+  })
+
+  // What is still running may be the very request that brought the process down.
+  exitHooks.add(() => {
+    for (const exchange of running) close(exchange)
+    finishClosed()
+    for (const exchange of waiting.keys()) save(exchange, performance.now())
+    waiting.clear()
+  })
+
+  return (scope, base) => {
+    const exchange = openExchange(scope, settings, base, ignoresQuery)
+    const { req, res } = scope
+    const onClose = (): void => close(exchange)
+    running.add(exchange)
+    res.on('close', onClose)
+    // The client left before we came. The app still gets its turn before the record is made.
+    if (res.destroyed || req.socket?.destroyed) setImmediate(onClose)
+    // A pipelined response that waits for its turn hears nothing when the connection closes.
+    else if (res.socket === null) req.once('close', () => req.socket.destroyed && onClose())
+    exchange.overheadMs += performance.now() - exchange.start
+    return exchange
+  }
+}
