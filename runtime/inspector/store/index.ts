@@ -1,0 +1,165 @@
+import { setTimeout } from 'node:timers'
+import { withDefaults } from '../../options/rules'
+import { shared } from '../../shared'
+import { warn } from '../../warn'
+import type { RequestRecord } from '../model'
+import { createBatcher } from './batch'
+import { onExit, type Stage } from './exit'
+import { createLink, type Link } from './link'
+import { type Location, locate } from './location'
+import type * as model from './model'
+import { type StoreOptions, storeDefaults } from './options'
+import { Counter, type Retention } from './protocol'
+
+const BATCH_DELAY_MS = 100
+const MAX_QUEUED_RECORDS = 50_000
+const MAX_QUEUED_BYTES = 64 << 20
+const HOOK_TIMEOUT_MS = 5000
+const READ_TIMEOUT_MS = 10_000
+const REMOVAL_TIMEOUT_MS = 600_000
+
+type Hook = (ending: boolean) => void | Promise<void>
+
+/** Reads see all that was added before them. All but `health` reject with a `StoreError` that says why. */
+export interface Store {
+  /** Never throws or blocks: a record that cannot be queued is counted as dropped. */
+  add(record: RequestRecord): void
+  noteDropped(count: number): void
+  /** `hook` adds what its owner still holds. When the process is `ending`, only its synchronous part counts. */
+  beforeRead(hook: Hook): void
+  list(query?: model.RequestQuery): Promise<model.Page<model.ListedRequest>>
+  blocks(query?: model.BlockQuery): Promise<model.Page<model.ListedBlock>>
+  summary(query?: model.SummaryQuery): Promise<model.Summary>
+  get(id: string): Promise<RequestRecord | undefined>
+  health(): Promise<model.Health>
+  /** Keeps the newest `keep` requests; by default, the `maxRequests` of the app that wrote last. */
+  gc(keep?: number): Promise<model.Removal>
+  clear(): Promise<model.Removal>
+  /** Blocks until the queue is written. The store cannot be used afterwards. */
+  close(): void
+}
+
+function createStore(location: Location, retention: Retention | undefined, onClose?: () => void): Store {
+  const link = createLink(location, retention !== undefined)
+  const { counters } = link
+  const write = (batch?: Parameters<Link['write']>[0]): void => retention && link.write(batch, retention)
+  const batcher = createBatcher(write)
+  const hooks = new Set<Hook>()
+  const queued = (): number => Atomics.load(counters, Counter.records) + batcher.records()
+  let timer: NodeJS.Timeout | undefined
+  let savedDrops = 0
+
+  function send(): void {
+    timer = undefined
+    // With no batch, there are drops to save.
+    if (batcher.records() === 0) write()
+    batcher.send()
+  }
+
+  function sendSoon(): void {
+    timer ??= setTimeout(send, BATCH_DELAY_MS).unref()
+  }
+
+  function noteDropped(count: number): void {
+    Atomics.add(counters, Counter.drops, count)
+    sendSoon()
+  }
+
+  function add(record: RequestRecord): void {
+    try {
+      const room = MAX_QUEUED_BYTES - Atomics.load(counters, Counter.bytes)
+      if (queued() < MAX_QUEUED_RECORDS && batcher.add(record, room)) return sendSoon()
+      warn(`the queue for ${location.label} is full, so requests are being dropped`)
+    } catch (error) {
+      warn('a request could not be stored', error)
+    }
+    noteDropped(1)
+  }
+
+  async function runHook(hook: Hook, ending: boolean): Promise<void> {
+    try {
+      await hook(ending)
+    } catch (error) {
+      warn('the recorder could not hand over its requests', error)
+    }
+  }
+
+  const runHooks = (ending = false): Promise<unknown> =>
+    Promise.all([...hooks].map((hook) => runHook(hook, ending)))
+
+  const read: Link['call'] = async (name, input, timeoutMs) => {
+    await new Promise((resolve) => {
+      const late = setTimeout(resolve, HOOK_TIMEOUT_MS)
+      runHooks().then(() => resolve(late.close()))
+    })
+    batcher.send()
+    return link.call(name, input, timeoutMs)
+  }
+
+  async function health(): Promise<model.Health> {
+    const found = await read('totals', undefined, READ_TIMEOUT_MS).then(
+      ({ dropped, ...totals }) => {
+        savedDrops = dropped
+        const problem = link.problem()
+        return { ...totals, error: problem && `The store ${location.label} cannot be written: ${problem}` }
+      },
+      (error: Error) => ({ requests: null, revision: null, error: error.message }),
+    )
+    const dropped = savedDrops + Atomics.load(counters, Counter.drops)
+    return { kind: location.kind, location: location.label, ...found, queued: queued(), dropped }
+  }
+
+  function flush(stage: Stage): void {
+    runHooks(stage === 'kill' || stage === 'end')
+    if (stage === 'idle') return
+    batcher.send()
+    link.flushSync(stage === 'end')
+    if (queued() > 0)
+      warn(`${queued()} recorded requests were not written to ${location.label} before the exit`)
+  }
+
+  const stopWatching = onExit(flush)
+  // Opens the store now, so a fault in it is reported at start-up.
+  write()
+
+  return {
+    add,
+    noteDropped,
+    beforeRead: (hook) => void hooks.add(hook),
+    list: (query = {}) => read('list', query, READ_TIMEOUT_MS),
+    blocks: (query = {}) => read('blocks', query, READ_TIMEOUT_MS),
+    summary: (query = {}) => read('summary', query, READ_TIMEOUT_MS),
+    get: (id) => read('document', id, READ_TIMEOUT_MS).then((text) => text && JSON.parse(text)),
+    health,
+    gc: (keep) => read('gc', keep, REMOVAL_TIMEOUT_MS),
+    clear: () => read('clear', undefined, REMOVAL_TIMEOUT_MS),
+    close() {
+      stopWatching()
+      onClose?.()
+      flush('end')
+    },
+  }
+}
+
+const recording = shared('stores', () => new Map<string, { store: Store; retention: Retention }>())
+
+/**
+ * Opens a store to record in, making it if need be. It returns at once, and throws only for a `store` that is
+ * neither a path nor a PostgreSQL URL. Apps in one process share a store, and the latest one's limits hold.
+ */
+export function openStore(options: StoreOptions = {}): Store {
+  const { store: given, maxRequests, autoGc } = withDefaults(storeDefaults, options)
+  const location = locate(given)
+  const retention = { maxRequests: Math.min(maxRequests, Number.MAX_SAFE_INTEGER), autoGc }
+  const open = recording.get(location.target)
+  if (open) {
+    Object.assign(open.retention, retention)
+    return open.store
+  }
+  const store = createStore(location, retention, () => recording.delete(location.target))
+  recording.set(location.target, { store, retention })
+  return store
+}
+
+/** Opens a store to read or clean. Where there is none, its reads say so and nothing is made. */
+export const openExistingStore = (store: string): Store => createStore(locate(store), undefined)

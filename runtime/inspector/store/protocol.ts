@@ -1,0 +1,84 @@
+// What passes between the app's thread and the store's. None of it is stored.
+import type { MessagePort } from 'node:worker_threads'
+import type { Location } from './location'
+import type * as model from './model'
+
+/**
+ * Places in an Int32Array that both threads share, so each is current while the other is busy or blocked.
+ * `records` and `bytes` measure the queue; `drops` are those not yet added to the store's own count.
+ */
+export const Counter = { records: 0, bytes: 1, drops: 2, flushes: 3 } as const
+
+export interface Opening {
+  port: MessagePort
+  location: Location
+  /** False for the commands, which only use a store that is there. */
+  create: boolean
+  counters: Int32Array
+}
+
+export interface Retention {
+  maxRequests: number
+  autoGc: boolean
+}
+
+export const Flag = { aborted: 1, hasError: 2, hasNPlusOne: 4, hasProfile: 8, failed: 16 } as const
+
+export type BlockEntry = [
+  name: string,
+  file: string | null,
+  line: number | null,
+  durationMs: number,
+  queryCount: number,
+  queryMs: number,
+  failed: boolean,
+]
+
+/** What the lists need of a record, so the store's thread never parses the record itself. */
+export type Entry = [
+  bytes: number,
+  id: string,
+  startedAt: number,
+  method: string,
+  path: string,
+  url: string,
+  route: string | null,
+  status: number | null,
+  durationMs: number,
+  queryCount: number,
+  queryMs: number,
+  dumpCount: number,
+  flags: number,
+  blocks: BlockEntry[],
+]
+
+export interface Batch {
+  count: number
+  /** `Entry[]` as JSON, which crosses threads faster than the arrays do. */
+  entries: string
+  /** The records' JSON texts in UTF-8, end to end. */
+  documents: Uint8Array<ArrayBuffer>
+}
+
+export interface Operations {
+  list(query: model.RequestQuery): model.Page<model.ListedRequest>
+  blocks(query: model.BlockQuery): model.Page<model.ListedBlock>
+  summary(query: model.SummaryQuery): model.Summary
+  document(id: string): string | undefined
+  totals(none: undefined): { requests: number; revision: string; dropped: number }
+  gc(keep: number | undefined): model.Removal
+  clear(none: undefined): model.Removal
+}
+
+export type Call = { type: 'call'; id: number; name: keyof Operations; input: unknown; timeoutMs: number }
+
+export type ToThread =
+  | Call
+  | { type: 'write'; batch: Batch | undefined; retention: Retention }
+  /** Answered through `Counter.flushes`, because the sender is blocked. */
+  | { type: 'flush'; last: boolean }
+
+export type FromThread =
+  | { type: 'result'; id: number; value?: unknown; error?: string }
+  /** Why writes fail; null once they work again. */
+  | { type: 'problem'; problem: string | null }

@@ -1,0 +1,76 @@
+// The store's thread. SQLite's calls block, and an exiting app cannot await PostgreSQL but can wait for a
+// thread. The drivers loaded here are also out of sight of the inspector's own SQL recording.
+import { parentPort } from 'node:worker_threads'
+import {
+  type Call,
+  Counter,
+  type FromThread,
+  type Opening,
+  type Operations,
+  type ToThread,
+} from '../protocol'
+import { createConnection } from './connection'
+import { revisionOf } from './database'
+import { explain } from './faults'
+import { listBlocks, listRequests, readDocument } from './lists'
+import { removeOldest } from './removal'
+import { summarise } from './summary'
+import { createWriter } from './writer'
+
+type Handlers = {
+  [Name in keyof Operations]: (
+    input: Parameters<Operations[Name]>[0],
+    deadline: number,
+  ) => Promise<ReturnType<Operations[Name]>>
+}
+
+function serve({ port, location, create, counters }: Opening): void {
+  const tell = (message: FromThread): void => port.postMessage(message)
+  const connection = createConnection(location, create)
+  const writer = createWriter(connection, counters, (problem) => tell({ type: 'problem', problem }))
+  const { persist } = connection
+
+  const handlers: Handlers = {
+    list: (query, deadline) => persist((database, state) => listRequests(database, state, query), deadline),
+    blocks: (query, deadline) => persist((database, state) => listBlocks(database, state, query), deadline),
+    summary: (query, deadline) => persist((database, state) => summarise(database, state, query), deadline),
+    document: (id, deadline) => persist((database) => readDocument(database, id), deadline),
+    totals: (_, deadline) =>
+      persist(async (_, state) => {
+        return { requests: state.last - state.first + 1, revision: revisionOf(state), dropped: state.dropped }
+      }, deadline),
+    gc: (keep) => removeOldest(connection, keep),
+    async clear() {
+      await persist((database) => database.run('UPDATE dumpdie_state SET dropped = 0'))
+      return removeOldest(connection, 0)
+    },
+  }
+
+  async function answer({ id, name, input, timeoutMs }: Call): Promise<void> {
+    const deadline = performance.now() + timeoutMs
+    try {
+      await writer.flush()
+      tell({ type: 'result', id, value: await handlers[name](input as never, deadline) })
+    } catch (error) {
+      tell({ type: 'result', id, error: explain(error) })
+    }
+  }
+
+  async function flush(last: boolean): Promise<void> {
+    await writer.flush()
+    if (last) {
+      writer.stop()
+      connection.close()
+    }
+    Atomics.add(counters, Counter.flushes, 1)
+    Atomics.notify(counters, Counter.flushes)
+  }
+
+  port.on('message', (message: ToThread) => {
+    if (message.type === 'write') writer.write(message.batch, message.retention)
+    else if (message.type === 'call') answer(message)
+    else flush(message.last)
+  })
+}
+
+parentPort?.on('message', serve)
