@@ -33,7 +33,7 @@ const matchers = new WeakMap<string[], (key: string) => boolean>()
 
 function matcherFor(maskSecrets: boolean | string[]): Reading['isSecret'] {
   const words = maskSecrets === true ? defaultSensitiveKeys : maskSecrets
-  if (!words || !words.length) return undefined
+  if (!Array.isArray(words) || !words.length) return undefined
   if (!matchers.has(words)) matchers.set(words, secretKeyMatcher(words))
   return matchers.get(words)
 }

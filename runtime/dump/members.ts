@@ -1,53 +1,13 @@
 // The members that any object can have: own, private, inherited and static.
 import type { Flag } from './model'
-import { type PrivateName, readAmbiguous, readPrivate } from './private-members'
-import { type Key, propertyList, readProperty, threw } from './properties'
-import { own, sourceOf } from './reflect'
+import { instancePrivates, isPrivateMethod, staticPrivates } from './private-fields'
+import { type Key, propertyList, readProperty } from './properties'
 import { isMethod, type SharedKey, sharedKeys } from './shape'
-import { type Field, joined, type List, listBy, listOf, type Reading, type Subject, type View } from './view'
+import { joined, type List, lazyList, listBy, listOf, type Reading, type Subject, type View } from './view'
 
 export const FUNCTION_KEYS = ['length', 'name', 'prototype', 'arguments', 'caller']
 // A thousand rows of one class would otherwise be mostly the same methods over again.
 const INSTANCES_WITH_METHODS = 10
-
-export const isPrivateMethod = ({ value }: Field): boolean =>
-  typeof value === 'function' && /^(?:async\s*)?\*?\s*#/.test(sourceOf(value))
-
-/** The `#private` members of `holder` among `names`, methods too. */
-export function privateFields(
-  holder: object,
-  names: PrivateName[],
-  reading: Reading,
-  flags: Flag[],
-): Field[] {
-  const ambiguous: string[] = []
-  const fields = names.flatMap(({ name: key, accessor }): Field[] => {
-    const field = { key, flags: accessor ? [...flags, 'getter' as const] : flags }
-    if (accessor && !reading.options.runGetters) return [{ ...field, note: 'getter' }]
-    try {
-      const found = readPrivate(holder, key)
-      if (found === 'ambiguous') ambiguous.push(key)
-      if (found === 'unavailable') return [{ ...field, note: 'needs node:inspector' }]
-      return typeof found === 'string' ? [] : [{ ...field, value: found.value }]
-    } catch (thrown) {
-      return [{ ...field, note: threw(thrown) }]
-    }
-  })
-  if (!ambiguous.length) return fields
-  const keys = Reflect.ownKeys(holder).filter((key) => key !== 'stack')
-  const others = [...fields.map(({ value }) => value), ...keys.map((key) => own(holder, key))]
-  return fields.concat(
-    ambiguous.flatMap((key): Field[] => {
-      const values = readAmbiguous(holder, key, others)
-      if (!values.length) return [{ key, flags, note: 'declared by several classes' }]
-      return values.map((value, index) => ({
-        key,
-        value,
-        flags: index < values.length - 1 ? [...flags, 'inherited'] : flags,
-      }))
-    }),
-  )
-}
 
 export function sharedList(keys: SharedKey[], flags: Flag[], reading: Reading, receiver?: object): List {
   return listBy(keys.length, (index) => {
@@ -57,10 +17,10 @@ export function sharedList(keys: SharedKey[], flags: Flag[], reading: Reading, r
 }
 
 /** The static data and the static methods of a class, given with its parents. */
-export function staticMembers(classes: object[], privates: PrivateName[], reading: Reading): [List, List] {
+export function staticMembers(classes: object[], reading: Reading): [List, List] {
   const [maker] = classes
   const keys = sharedKeys(classes, [...FUNCTION_KEYS, 'super_'])
-  const hidden = maker ? privateFields(maker, privates, reading, ['static', 'private']) : []
+  const hidden = maker ? staticPrivates(maker, reading) : []
   const part = (methods: boolean): List =>
     joined(
       sharedList(
@@ -72,6 +32,14 @@ export function staticMembers(classes: object[], privates: PrivateName[], readin
       listOf(hidden.filter((field) => isPrivateMethod(field) === methods)),
     )
   return [part(false), part(true)]
+}
+
+function once<Result extends object>(make: () => Result): () => Result {
+  let result: Result | undefined
+  return () => {
+    result ??= make()
+    return result
+  }
 }
 
 /** Rows that are counted and not shown. */
@@ -87,36 +55,23 @@ export function membersOf(
   if (!shape.classes.length && !shape.attributes.length && !shape.methods.length) return { attributes: owned }
 
   const order = shape.met++
-  const privates = privateFields(value, shape.privates, reading, ['private'])
-  // Private getters are left out of the statics: only running one would tell whose it is.
-  const names = shape.privates.filter(({ name }) => !privates.some(({ key }) => key === name))
-  const [statics, staticMethods] = staticMembers(order ? [] : shape.classes, names, reading)
-  // Each name that is static, or only a word in a comment, would cost an exception for every instance.
-  if (!order && privates.some(({ note }) => !note)) {
-    shape.privates = shape.privates.filter((name) => !names.includes(name))
-  }
-  const inherited = shape.attributes
-    .filter(({ key }) => !Object.hasOwn(value, key))
-    .map((found) => ({
-      ...found,
-      inherited: found.inherited || !Object.hasOwn(found.holder, 'constructor') || isData(found),
-    }))
-  const privateMethods = privates.filter(isPrivateMethod)
-  return {
-    attributes: [
-      listOf(privates.filter((field) => !privateMethods.includes(field))),
+  const privates = once(instancePrivates(subject))
+  const statics = order ? undefined : staticMembers(shape.classes, reading)
+  const attributes = once(() => {
+    const inherited = shape.attributes.filter(({ key }) => !Object.hasOwn(value, key))
+    const lists = [
+      listOf(privates().filter((field) => !isPrivateMethod(field))),
       sharedList(inherited, [], reading, value),
-      statics,
-    ].reduce(joined, owned),
-    methods: () =>
-      order < INSTANCES_WITH_METHODS
-        ? [listOf(privateMethods), staticMethods].reduce(joined, sharedList(shape.methods, [], reading))
-        : withheld(shape.methods.length + privateMethods.length),
+    ]
+    return lists.concat(statics?.[0] ?? []).reduce(joined, owned)
+  })
+  function methods(): List {
+    const lists = [listOf(privates().filter(isPrivateMethod))].concat(statics?.[1] ?? [])
+    const all = lists.reduce(joined, sharedList(shape.methods, [], reading))
+    return order < INSTANCES_WITH_METHODS ? all : withheld(all.length)
   }
+  return { attributes: lazyList(attributes), methods }
 }
-
-const isData = ({ holder, key }: SharedKey): boolean =>
-  key === 'stack' || 'value' in (Object.getOwnPropertyDescriptor(holder, key) ?? {})
 
 /** The view of an object that no caster knows. */
 export function plainView(subject: Subject): View {

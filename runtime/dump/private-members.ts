@@ -1,30 +1,39 @@
-// V8 lets code that is typed into a debugger's console say `object.#name` from outside the class. We have
-// `node:inspector` compile one such reader for each name, and from then on call it like any function. Asking
-// `Runtime.getProperties` instead would run getters of the values that it describes, and copy strings whole.
+// V8 lets code that is typed into a debugger's console say `object.#name` from outside the class, so we have
+// `node:inspector` run a line like that. Asking `Runtime.getProperties` instead would run getters of the
+// values that it describes, and copy strings whole.
 import type { Runtime } from 'node:inspector'
 import { types } from 'node:util'
-import { asText, hasProxyInChain, isObject, lookUp, own, sourceOf } from './reflect'
+import { hasProxyInChain, isObject, lookUp, sourceOf } from './reflect'
 
-type Reader = (holder: object) => unknown
 type Post = <Result>(method: string, parameters: object) => Result
 
 export interface PrivateName {
   name: string
+  static: boolean
   /** Reading it would run a getter. */
   accessor: boolean
+  /** A class and its parent both seem to declare it. */
+  repeated?: boolean
 }
 
-const NAME = /(?<![&'"`#/])#[\p{ID_Start}$_][\p{ID_Continue}$]*/gu
-const ACCESSOR = /\b[gs]et(?:\s|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*(#[\p{ID_Continue}$]+)/gu
+/** `failed`: there is no such member, or two classes declare it, or its getter threw. */
+export type Outcome = { value: unknown } | 'failed'
+
+const GAP = String.raw`(?:\s|/\*(?:[^*]|\*(?!/))*\*/|//.*\n)*`
+const DECLARATION = new RegExp(
+  String.raw`(\bstatic${GAP})?(?:async\s*)?(?:\*\s*)?(\b[gs]et${GAP})?(?<![.&'"\x60#])(#[\p{ID_Start}$_][\p{ID_Continue}$]*)`,
+  'gu',
+)
 const BRIDGE = 'dumpdie.bridge'
 const BRIDGE_SOURCE = `globalThis[Symbol.for('${BRIDGE}')]`
 const LONGEST_DESCRIBED_STRING = 100_000
 
-const readers = new Map<string, Reader | undefined>()
+const MISSES_OF_A_FALSE_NAME = 3
+
 const namesByClass = new WeakMap<object, PrivateName[]>()
 
 /** Runs `work` in a session that ends with it, which releases every handle. Values cross in `bridge`. */
-function withSession(bridge: unknown[], work: (post: Post) => void): void {
+function withSession(bridge: object, work: (post: Post) => void): void {
   try {
     const { Session } = require('node:inspector') as typeof import('node:inspector')
     // Under Jest our `globalThis` is a sandbox, and the inspector evaluates in the real one.
@@ -49,44 +58,77 @@ function withSession(bridge: unknown[], work: (post: Post) => void): void {
   }
 }
 
-function compileReaders(names: string[]): void {
-  const missing = names.filter((name) => !readers.has(name))
-  if (!missing.length) return
-  const compiled: Reader[] = []
-  const expression = `void ${BRIDGE_SOURCE}.push(${missing.map((name) => `(function (o) { return o.${name} })`)})`
-  withSession(compiled, (post) => post('Runtime.evaluate', { expression, replMode: true, silent: true }))
-  for (const [index, name] of missing.entries()) readers.set(name, compiled[index])
+/** The instance members that a chain of classes declares, the base class's first. */
+export function instanceNames(classes: object[]): PrivateName[] {
+  const merged = new Map<string, PrivateName>()
+  for (const found of classes.toReversed().flatMap(privateNames)) {
+    if (found.static) continue
+    const earlier = merged.get(found.name)
+    merged.set(
+      found.name,
+      earlier ? { ...found, accessor: found.accessor || earlier.accessor, repeated: true } : found,
+    )
+  }
+  return [...merged.values()]
 }
 
-/** Whatever looks like a private name in the source of a class. `readPrivate` tells which are real. */
+/** Whatever looks like the declaration of a private name in the source of a class. Reading tells which are. */
 export function privateNames(maker: object): PrivateName[] {
   let found = namesByClass.get(maker)
   if (!found) {
     const source = sourceOf(maker)
-    const names = new Set(source.startsWith('class') ? source.match(NAME) : [])
-    names.delete('#constructor')
-    const accessors = new Set(names.size ? Array.from(source.matchAll(ACCESSOR), (match) => match[1]) : [])
-    compileReaders([...names])
-    found = [...names].map((name) => ({ name, accessor: accessors.has(name) }))
+    const matches =
+      source.startsWith('class') && source.includes('#') ? [...source.matchAll(DECLARATION)] : []
+    const accessors = new Set(matches.map(([, , accessor, name]) => accessor && name))
+    const names = matches.map(([, isStatic, , name = '']) => ({
+      name,
+      static: !!isStatic,
+      accessor: accessors.has(name),
+    }))
+    const unique = new Map(names.map((entry) => [`${entry.static}${entry.name}`, entry]))
+    found = [...unique.values()].filter(({ name }) => name !== '#constructor')
     namesByClass.set(maker, found)
   }
   return found
 }
 
-/** `ambiguous` means that a class and its parent both declare the name. A getter's own throw is passed on. */
-export function readPrivate(
-  holder: object,
-  name: string,
-): { value: unknown } | 'absent' | 'ambiguous' | 'unavailable' {
-  const reader = readers.get(name)
-  if (!reader) return 'unavailable'
-  try {
-    return { value: reader(holder) }
-  } catch (thrown) {
-    const message = asText(own(thrown, 'message')) ?? ''
-    if (!message.includes(name)) throw thrown
-    return /ambiguous|conflict|more than one/i.test(message) ? 'ambiguous' : 'absent'
+/** Reads `names` from each of `holders`, in one go. The lists are empty where there is no inspector. */
+export function readPrivates(holders: object[], names: string[]): Outcome[][] {
+  const outcomes = holders.map((): Outcome[] => [])
+  const misses = names.map(() => 0)
+  let [row, column] = [0, 0]
+  let reading = false
+  function settle(outcome: Outcome): void {
+    outcomes[row]?.push(outcome)
+    misses[column] = outcome === 'failed' ? (misses[column] ?? 0) + 1 : -Infinity
+    column = (column + 1) % names.length
+    if (!column) row++
+    reading = false
   }
+  const bridge = {
+    more(): boolean {
+      // A name that no holder has yielded to is a word in a comment, and each failure costs an evaluation.
+      while (row < holders.length && (misses[column] ?? 0) >= MISSES_OF_A_FALSE_NAME) settle('failed')
+      reading = row < holders.length
+      return reading
+    },
+    holder: (wanted: number) => (wanted === column ? holders[row] : undefined),
+    take: (value: unknown) => settle({ value }),
+  }
+  // The syntax is allowed only outside every block and function, so there is no `try`: a read that fails
+  // ends the evaluation, and the next evaluation goes on after it.
+  const B = BRIDGE_SOURCE
+  const reads = names.map((name, index) => `${B}.holder(${index}) ? ${B}.holder(${index}).${name} : `)
+  const expression = `while (${B}.more()) ${B}.take(${reads.join('')}0)`
+  if (!names.length) return outcomes
+  withSession(bridge, (post) => {
+    for (;;) {
+      post('Runtime.evaluate', { expression, replMode: true, silent: true })
+      if (!reading) return
+      settle('failed')
+    }
+  })
+  return outcomes
 }
 
 function isSafeToDescribe(value: unknown): boolean {

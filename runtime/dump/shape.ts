@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events'
 import { Duplex, PassThrough, Readable, Stream, Transform, Writable } from 'node:stream'
 import { NO_PROTOTYPE } from './model'
-import { type PrivateName, privateNames } from './private-members'
+import { instanceNames, type Outcome, type PrivateName } from './private-members'
 import { asText, chainOf, isNative, own, unwrap } from './reflect'
 
 /** A property of a prototype or a class. */
@@ -26,6 +26,8 @@ export interface Shape {
   attributes: SharedKey[]
   methods: SharedKey[]
   privates: PrivateName[]
+  /** Objects whose private members are yet to be read, each with the place for them. */
+  unread: { holder: object; outcomes?: Outcome[] }[]
   /** How many of these objects have been met. */
   met: number
 }
@@ -47,7 +49,8 @@ function classOf(prototype: object): object | undefined {
   return (typeof maker === 'function' && unwrap(maker)) || undefined
 }
 
-export const isMethod = (holder: object, key: PropertyKey): boolean => typeof own(holder, key) === 'function'
+export const isMethod = (holder: object, key: PropertyKey): boolean =>
+  key !== 'stack' && typeof own(holder, key) === 'function'
 
 /** The keys of `holders`, each from the first that has it. */
 export function sharedKeys(holders: object[], skipped: (string | symbol)[]): SharedKey[] {
@@ -59,13 +62,10 @@ export function sharedKeys(holders: object[], skipped: (string | symbol)[]): Sha
   )
 }
 
-function mergedPrivates(classes: object[]): PrivateName[] {
-  const accessors = new Map<string, boolean>()
-  for (const { name, accessor } of classes.toReversed().flatMap(privateNames)) {
-    accessors.set(name, accessor || accessors.get(name) === true)
-  }
-  return Array.from(accessors, ([name, accessor]) => ({ name, accessor }))
-}
+const isClassGetter = ({ holder, key }: SharedKey): boolean =>
+  Object.hasOwn(holder, 'constructor') &&
+  key !== 'stack' &&
+  !('value' in (Object.getOwnPropertyDescriptor(holder, key) ?? {}))
 
 function buildShape(prototype: object | null): Shape {
   const prototypes = chainOf(prototype)
@@ -87,9 +87,12 @@ function buildShape(prototype: object | null): Shape {
     classNames,
     classes,
     plain: !prototype || (prototypes.length === 1 && !holders.length),
-    attributes: keys.filter(({ holder, key }) => !isMethod(holder, key)),
+    attributes: keys
+      .filter(({ holder, key }) => !isMethod(holder, key))
+      .map((found) => ({ ...found, inherited: found.inherited || !isClassGetter(found) })),
     methods: keys.filter(({ holder, key }) => isMethod(holder, key)),
-    privates: mergedPrivates(classes),
+    privates: instanceNames(classes),
+    unread: [],
     met: 0,
   }
 }

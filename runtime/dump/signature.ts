@@ -2,8 +2,17 @@ import { types } from 'node:util'
 import { asText, own, sourceOf } from './reflect'
 
 // Just enough of JavaScript's grammar to match brackets: comments, strings, regular expressions, words.
-const TOKEN =
-  /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'|`(?:[^`\\]|\\[^])*`|(?<=[=(,:!&|?[]\s{0,8})\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/|[\p{ID_Continue}$#]+|\s+|=>|[^]/gu
+const TOKEN = new RegExp(
+  [
+    /\/\/[^\n]*|\/\*.*?\*\//,
+    /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`/,
+    /(?=\/)(?<=(?:[=(,:!&|?[]|return)\s{0,8})\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\//,
+    /[\p{ID_Continue}$#]+|\s+|=>|./u,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'gsu',
+)
 const LONGEST_SOURCE = 200_000
 const LONGEST_PARAMETERS = 300
 

@@ -61,6 +61,13 @@ export function listBy(length: number, fieldAt: (index: number) => Field): List 
 
 export const listOf = (fields: Field[]): List => listBy(fields.length, (index) => fields[index] as Field)
 
+export const lazyList = (list: () => List): List => ({
+  get length() {
+    return list().length
+  },
+  read: (...span) => list().read(...span),
+})
+
 /** The rows that a caster made up, without those that are undefined. */
 export const fieldsOf = (record: Record<string, unknown>, flags?: Flag[]): Field[] =>
   Object.entries(record).flatMap(([key, value]) => (value === undefined ? [] : [{ key, value, flags }]))

@@ -28,7 +28,7 @@ interface Writing {
 const REPEAT_ALLOWANCE = 1_000_000
 const COST_OF_A_VALUE = 20
 const OUR_KEYS = /^\$+(?:type|value|summary|items|entries|size|cut|before|more|empty|note|circular|repeated)$/
-const BARE_TYPES = new Set(['Object', 'Array', NO_PROTOTYPE].flatMap((type) => [type, `Proxy(${type})`]))
+const BARE_TYPES = new Set(['Object', 'Array', NO_PROTOTYPE].flatMap((type) => [type, `Proxy<${type}>`]))
 
 function nameOf({ key, flags }: Member): string {
   const cut = typeof key === 'object' && key?.kind === 'string'

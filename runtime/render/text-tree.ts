@@ -54,7 +54,7 @@ function printKey({ key, flags = [] }: Member, indent: string, printing: Printin
 function heading(node: Composite, { paint }: Printing): string[] {
   const { kind, type, size, summary, id } = node
   const sized = kind !== 'object' && size !== undefined ? `${type}(${size})` : type
-  const isClass = kind === 'function' && summary?.startsWith('class ') && !type.startsWith('Proxy(')
+  const isClass = kind === 'function' && summary?.startsWith('class ') && !type.startsWith('Proxy<')
   const words =
     isClass || (type === 'Object' && !node.cut) ? [] : [paint(kind === 'error' ? 'error' : 'type', sized)]
   if (summary) words.push(paint(kind === 'value' ? 'number' : isClass ? 'type' : 'none', summary))

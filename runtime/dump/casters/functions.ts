@@ -1,5 +1,4 @@
 import { FUNCTION_KEYS, sharedList, staticMembers } from '../members'
-import { privateNames } from '../private-members'
 import { propertyList } from '../properties'
 import { chainOf, isObject, own } from '../reflect'
 import { isBuiltIn, isMethod, sharedKeys } from '../shape'
@@ -17,8 +16,7 @@ export const castFunction: Caster = ({ value, reading }) => {
     }
   }
   const classes = chainOf(value).filter((link) => typeof link === 'function' && !isBuiltIn(link))
-  const fields = privateNames(value).filter(({ accessor }) => !accessor)
-  const [attributes, staticMethods] = staticMembers(classes, fields, reading)
+  const [attributes, staticMethods] = staticMembers(classes, reading)
   function methods(): List {
     const prototypes = classes.flatMap((maker) => chainOf(prototypeOf(maker)).slice(0, 1))
     const keys = sharedKeys(prototypes, ['constructor']).filter(({ holder, key }) => isMethod(holder, key))

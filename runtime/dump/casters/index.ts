@@ -51,7 +51,7 @@ function builtInView(subject: Subject): View {
 /** How `instance` is shown: by the user's caster, by one of ours, or member by member. */
 export function viewOf(instance: object, reading: Reading, byUser = true): View & { type: string } {
   const value = unwrap(instance)
-  if (!value) return { kind: 'value', type: 'Proxy', summary: value === null ? 'revoked' : 'target unknown' }
+  if (!value) return { kind: 'object', type: 'Proxy', summary: value === null ? 'revoked' : 'target unknown' }
   const subject = { value, shape: shapeOf(value, reading.shapes), reading }
   const cast = byUser ? castByUser(subject, instance) : undefined
   const { type } = subject.shape
@@ -59,7 +59,7 @@ export function viewOf(instance: object, reading: Reading, byUser = true): View 
   if (cast) return { ...standIn(viewOf(cast, reading, false)), type }
   const view = builtInView(subject)
   view.type ??= type
-  if (value !== instance) view.type = `Proxy(${view.type})`
+  if (value !== instance) view.type = `Proxy<${view.type}>`
   return view as View & { type: string }
 }
 
