@@ -1,0 +1,20 @@
+import type { Scope } from '../request/scope'
+import type { Measurement } from './model'
+import type { ProfilerSettings } from './options'
+
+/** A measurement under way. */
+export interface Run {
+  /** Calls the code to be measured. The command has no use for it: there the whole process is measured. */
+  enter(next: () => void): void
+  /** Called once. It is synchronous, as the command calls it while the process exits. */
+  stop(): Measurement
+}
+
+export interface Backend {
+  /** Why it cannot measure in this process, and how to turn it on. */
+  unavailable?(): string | undefined
+  /** Measures one request or, with no scope, the whole process from before its first line. */
+  start(scope: Scope | undefined, settings: ProfilerSettings): Run
+  /** What the command adds to the Node process that runs the script. */
+  command?: { nodeArgs: string[]; env: Record<string, string> }
+}
