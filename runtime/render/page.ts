@@ -33,7 +33,7 @@ function renderHead(report: Report, call: string): string {
   const line = request ? `<b>${escapeHtml(request.method)}</b> ${escapeHtml(request.url)}` : 'dumpdie'
   const facts = [plural(dumps.length + dropped, 'dump'), outcome(report)].filter(Boolean)
   return (
-    `<header><span class="call ${call}">${call}()</span><h1>${line}</h1>${renderInspectorLink(report)}` +
+    `<header><span class="call${report.died ? ' died' : ''}">${call}()</span><h1>${line}</h1>${renderInspectorLink(report)}` +
     `<p>${facts.map((fact) => `<span>${fact}</span>`).join(' ')}</p></header>`
   )
 }

@@ -6,7 +6,7 @@
 //
 //   <q> a string   <var> a number   <code> another primitive   <em> a type   <samp> a summary
 //   <i> a type and length   <small> a flag   <cite> our own words   <u> an escaped character
-import type { Composite, Gap, Member, Reference, Row, Value } from '../dump/model'
+import type { Composite, CutString, Gap, Member, Reference, Row, Value } from '../dump/model'
 import { escapeHtml, escapeValue } from './escape'
 import type { PageOptions } from './options'
 import { isComposite, isShown, openLevels, unlistedComposites } from './outline'
@@ -24,6 +24,7 @@ interface Walk {
   unlisted: Map<number, Composite>
   listed: Set<number>
   rowCount: number
+  labels: Map<string, string>
 }
 
 const BADGES: Record<string, string> = {
@@ -44,19 +45,15 @@ function literal(value: Exclude<Value, Composite | Reference>): string {
   if (typeof value === 'number') return `<var>${value}</var>`
   if (typeof value !== 'object' || value === null) return `<code>${value}</code>`
   const text = escapeValue(value.text)
-  if (value.kind === 'note') return `<cite>${text}</cite>`
+  // The row's badge already says that it is a getter.
+  if (value.kind === 'note') return `<cite>${text === 'getter' ? 'not run' : text}</cite>`
   if (value.kind === 'string') {
     return `<q>${text}</q> <cite>… ${counted(value.length - value.text.length)} more characters</cite>`
   }
   return value.kind === 'number' || value.kind === 'bigint' ? `<var>${text}</var>` : `<code>${text}</code>`
 }
 
-function stringRow(
-  value: string | (Value & { kind: 'string' }),
-  start: string,
-  label: string,
-  open: boolean,
-) {
+function stringRow(value: string | CutString, start: string, label: string, open: boolean) {
   const type = `<i>string(${counted(value.length)})</i>`
   if (!isLong(typeof value === 'string' ? value : value.text))
     return `${start}>${label}${literal(value)} ${type}`
@@ -82,12 +79,27 @@ function pairRow({ key, value }: Member, level: number, walk: Walk): string {
   return `<li class=entry data-kind=pair><details open><summary><cite>entry</cite></summary><ul>${rows}</ul></details>`
 }
 
+/** A key is in quotes where it could be misread: empty, with spaces, or like a private name or a symbol. */
+function keyLabel(key: string, { labels }: Walk): string {
+  let label = labels.get(key)
+  if (label === undefined) {
+    label = `<b>${/^$|^#|[\s(]/.test(key) ? literal(key) : escapeValue(key)}</b>: `
+    labels.set(key, label)
+  }
+  return label
+}
+
 function memberRow(row: Member, level: number, walk: Walk): string {
   const { key, value, flags } = row
   const plainKey = typeof key !== 'object' || key === null
   if (plainKey && !flags?.length) {
-    const name = typeof key === 'string' ? escapeValue(key) : key
-    return valueRow(value, '<li', `<b>${name}</b>: `, level, walk)
+    return valueRow(
+      value,
+      '<li',
+      typeof key === 'string' ? keyLabel(key, walk) : `<b>${key}</b>: `,
+      level,
+      walk,
+    )
   }
   const start = `<li class="${flags?.join(' ') ?? ''}"`
   if (flags?.includes('entry')) {
@@ -127,6 +139,8 @@ function section(name: string, rows: Row[] | undefined, open: boolean, level: nu
   const shown = rows?.filter((row) => isShown(row, walk.options))
   if (!shown?.length) return ''
   const count = shown.reduce((sum, row) => sum + ('gap' in row ? row.count : 1), 0)
+  if (shown.every((row) => 'gap' in row))
+    return `<li class=gap><cite>… ${name} not listed: ${counted(count)}</cite>`
   return `<li class=section><details class=${name}${open ? ' open' : ''}><summary><span>${name}</span> <i>${counted(count)}</i></summary>${list(shown, level + 1, walk)}</details>`
 }
 
@@ -137,7 +151,8 @@ function children(value: Composite, level: number, walk: Walk): string {
     ? section('methods', value.methods, options.openMethods, level, walk)
     : ''
   const internals = section('internals', value.internals, false, level, walk)
-  const titled = methods && value.kind === 'object' && rows.some((row) => isShown(row, options))
+  const titled =
+    methods.includes('<details') && value.kind === 'object' && rows.some((row) => isShown(row, options))
   return list(
     rows,
     level,
@@ -193,6 +208,7 @@ export function renderTree(root: Value, name: string | null, options: Required<P
     unlisted: unlistedComposites(root, options),
     listed: new Set(),
     rowCount: 0,
+    labels: new Map(),
   }
   const named = name === null ? '' : ` data-name="${escapeHtml(name)}"`
   return `<ul class="tree"${named}>${valueRow(root, '<li', '', 0, walk)}</ul>`

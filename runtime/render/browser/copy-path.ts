@@ -1,4 +1,4 @@
-import { isIdentifier, isIndex, knownSymbol, primitiveLiteral, quote, symbolDescription } from './literals'
+import { isIdentifier, isIndex, knownSymbol, primitiveLiteral, quote } from './literals'
 import { cellOf, childrenOf, isSection, parentOf, type Row, textOf } from './rows'
 
 /** The dump's expression, in parentheses unless a `.key` after it already applies to all of it. */
@@ -25,28 +25,43 @@ function symbolStep(base: string, key: string, inherited: boolean): string | und
   const known = knownSymbol(key)
   if (known) return `${base}[${known}]`
   if (inherited) return undefined
-  const test = `(symbol) => symbol.description === ${quote(symbolDescription(key))}`
+  const test = `(symbol) => String(symbol) === ${quote(key)}`
   return `${base}[Object.getOwnPropertySymbols(${base}).find(${test})]`
+}
+
+const typeOf = (row: Row): string => textOf(cellOf(row, 'em'))
+
+function entryStep(from: string, row: Row, map: Row): string | undefined {
+  const literal = cellOf(row, 'b')?.firstElementChild
+  if (literal) return `${from}.get(${primitiveLiteral(literal)})`
+  return typeOf(map) === 'WeakMap' ? undefined : `[...${from}][${positionOf(row, map)}]`
+}
+
+function indexStep(from: string, index: string, owner: Row): string {
+  if (owner.dataset.kind === 'set') return `[...${from}][${index}]`
+  if (typeOf(owner) === 'DataView') return `${from}.getUint8(${index})`
+  return `${/^(?:Shared)?ArrayBuffer$/.test(typeOf(owner)) ? `new Uint8Array(${from})` : from}[${index}]`
+}
+
+/** What holds a member: a static one lives on the class, and a class's other methods on its prototype. */
+function holderOf(from: string, row: Row, owner: Row): string {
+  const isClass = owner.dataset.kind === 'function'
+  if (row.classList.contains('static')) return isClass ? from : `${from}.constructor`
+  return isClass && row.closest('details')?.className === 'methods' ? `${from}.prototype` : from
 }
 
 function step(from: string, row: Row, owner: Row): string | undefined {
   const has = (flag: string): boolean => row.classList.contains(flag)
-  const keyCell = cellOf(row, 'b')
-  const key = textOf(keyCell)
-  if (has('entry')) {
-    const literal = keyCell?.firstElementChild
-    return literal ? `${from}.get(${primitiveLiteral(literal)})` : `[...${from}][${positionOf(row, owner)}]`
-  }
-  if (owner.dataset.kind === 'set' && isIndex(key)) return `[...${from}][${key}]`
-  if (has('virtual') || !keyCell) return undefined
-  if (nodeIsPair(owner)) return `${from}[${key === 'key' ? 0 : 1}]`
-  const base = has('static') && owner.dataset.kind !== 'function' ? `${from}.constructor` : from
-  if (has('symbol')) return symbolStep(base, key, has('inherited'))
+  if (has('virtual') || has('gap')) return undefined
+  if (has('entry')) return entryStep(from, row, owner)
+  const key = textOf(cellOf(row, 'b'))
+  if (owner.dataset.kind === 'pair') return `${from}[${key === 'key' ? 0 : 1}]`
+  const base = holderOf(from, row, owner)
+  if (has('symbol'))
+    return symbolStep(base, key, has('inherited') || row.closest('details')?.className === 'methods')
   if (has('private') || isIdentifier(key)) return `${base}.${key}`
-  return `${base}[${isIndex(key) ? key : quote(key)}]`
+  return isIndex(key) ? indexStep(base, key, owner) : `${base}[${quote(key)}]`
 }
-
-const nodeIsPair = (row: Row): boolean => row.dataset.kind === 'pair'
 
 function operandOf(row: Row): string | undefined {
   const path = pathOf(row)

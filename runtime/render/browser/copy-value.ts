@@ -1,4 +1,4 @@
-import { comment, isIdentifier, isIndex, primitiveLiteral, quote, symbolLiteral } from './literals'
+import { comment, isIdentifier, isIndex, missing, primitiveLiteral, quote, symbolLiteral } from './literals'
 import { cellOf, childrenOf, isSection, originalOf, type Row, textOf } from './rows'
 
 /** Repeats are spelled out, which can double the work at each level; past this many they become comments. */
@@ -20,7 +20,7 @@ interface Parts {
 }
 
 const has = (row: Row, ...flags: string[]): boolean => flags.some((flag) => row.classList.contains(flag))
-const missing = (reason: string): string => `undefined ${comment(reason)}`
+
 const isComment = (text: string): boolean => text.startsWith('/* … ')
 
 function wrap(open: string, items: string[], close: string): string {
@@ -68,6 +68,17 @@ function entry(row: Row, copy: Copy): string | undefined {
   return key ? wrap('[', [primitiveLiteral(key), source(row, copy)], ']') : source(row, copy)
 }
 
+function error(parts: Parts): string {
+  const [message, cause] = ['message', 'cause'].map((key) =>
+    parts.rows.find((row) => textOf(cellOf(row, 'b')) === key),
+  )
+  const args = [message ? source(message, parts.copy) : quote(parts.summary)]
+  if (cause) args.push(`{ cause: ${source(cause, parts.copy)} }`)
+  const made = `new ${BUILT_IN_ERROR.test(parts.type) ? parts.type : 'Error'}(${args.join(', ')})`
+  const rest = properties({ ...parts, rows: parts.rows.filter((row) => row !== message && row !== cause) })
+  return rest === '{}' ? made : `Object.assign(${made}, ${rest})`
+}
+
 const VALUES: Record<string, (summary: string) => string> = {
   Date: (summary) => `new Date(${summary.startsWith('Invalid') ? 'NaN' : quote(summary)})`,
   RegExp: (summary) => {
@@ -87,6 +98,7 @@ const KINDS: Record<string, (parts: Parts) => string> = {
     ),
   array: (parts) => {
     if (parts.type === 'Buffer') return `Buffer.from(${items(parts)})`
+    if (parts.type === 'ArrayBuffer') return `new Uint8Array(${items(parts)}).buffer`
     return TYPED_ARRAY.test(parts.type) ? `new ${parts.type}(${items(parts)})` : items(parts)
   },
   set: (parts) => `new Set(${items(parts)})`,
@@ -97,12 +109,7 @@ const KINDS: Record<string, (parts: Parts) => string> = {
       ']',
     )})`,
   function: ({ type, summary }) => missing(summary || type),
-  error: (parts) => {
-    const message = parts.rows.find((row) => textOf(cellOf(row, 'b')) === 'message')
-    const error = `new ${BUILT_IN_ERROR.test(parts.type) ? parts.type : 'Error'}(${message ? source(message, parts.copy) : quote(parts.summary)})`
-    const rest = properties({ ...parts, rows: parts.rows.filter((row) => row !== message) })
-    return rest === '{}' ? error : `Object.assign(${error}, ${rest})`
-  },
+  error,
   value: ({ type, summary }) =>
     Object.hasOwn(VALUES, type)
       ? (VALUES[type] as (summary: string) => string)(summary)

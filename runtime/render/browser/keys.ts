@@ -64,8 +64,9 @@ function keepFocus(row: Row): void {
 export function handleKey(event: KeyboardEvent, controls: Controls): void {
   const { key, target } = event
   // A host page's shortcuts see only our outer element, and could not tell that this is typing.
-  if (target instanceof HTMLInputElement) return event.stopPropagation()
-  if (event.ctrlKey || event.metaKey || event.altKey) return
+  const isTyping = target instanceof HTMLInputElement
+  if (isTyping) event.stopPropagation()
+  if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return
   const row = rowAt(target)
   const [onRow, onTree] = [ROW_KEYS[key], TREE_KEYS[key]]
   if (row && onRow) onRow(row, controls)

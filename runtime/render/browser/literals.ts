@@ -13,22 +13,21 @@ export const quote = (text: string): string =>
 
 export const comment = (text: string): string => `/* ${text.replaceAll('*/', '* /').replace(/\s+/g, ' ')} */`
 
-/** `Symbol(a)` gives `a`. */
-export const symbolDescription = (text: string): string => /\((.*)\)$/s.exec(text)?.[1] ?? text
+const symbolDescription = (text: string): string => text.slice('Symbol('.length, -1)
 
-/** The expression for a symbol that can be named again: a well-known one, or one from the registry. */
-export function knownSymbol(text: string): string | undefined {
-  const description = symbolDescription(text)
-  if (text.startsWith('Symbol.for(')) return `Symbol.for(${quote(description)})`
-  return /^Symbol\.\w+$/.test(description) ? description : undefined
-}
+/** `Symbol.iterator` for `Symbol(Symbol.iterator)`: the only symbols that can be named again. */
+export const knownSymbol = (text: string): string | undefined => /^Symbol\((Symbol\.\w+)\)$/.exec(text)?.[1]
 
 export const symbolLiteral = (text: string): string =>
   knownSymbol(text) ?? `Symbol(${quote(symbolDescription(text))})`
+
+export const missing = (reason: string): string => `undefined ${comment(reason)}`
 
 /** JavaScript for the primitive in a `q`, `var` or `code`. */
 export function primitiveLiteral(cell: Element): string {
   const text = textOf(cell)
   if (cell.localName === 'q') return quote(text)
-  return text.startsWith('Symbol') ? symbolLiteral(text) : text
+  if (text.startsWith('Symbol')) return symbolLiteral(text)
+  // Only the first digits of a huge BigInt are shown.
+  return text.includes('…') ? missing(text) : text
 }

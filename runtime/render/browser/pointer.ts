@@ -38,7 +38,10 @@ export function handleClick(event: MouseEvent): void {
   const node = nodeOf(row)
   const modified = event.ctrlKey || event.metaKey || event.shiftKey
   // The end of a drag over text is no wish to fold it.
-  if (!modified && event.detail === 1 && String(getSelection())) return event.preventDefault()
+  if (!modified && event.detail === 1 && String(getSelection())) {
+    event.preventDefault()
+    return
+  }
   if (node && modified) {
     event.preventDefault()
     if (event.shiftKey) setLevelOf(row, !node.open)

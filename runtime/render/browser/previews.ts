@@ -1,4 +1,4 @@
-import { cellOf, isSection, type Row } from './rows'
+import { cellOf, isSection, listsOf, type Row } from './rows'
 
 const MAX_LENGTH = 110
 const MAX_VALUE_LENGTH = 32
@@ -6,28 +6,28 @@ const BATCH = 250
 const SHAPES = new Map(Object.entries({ Object: '{…}', Array: '[…]' }))
 
 function glimpse(row: Row): string {
-  const cell = cellOf(row, 'q', 'var', 'code', 'samp', 'cite') ?? cellOf(row, 'em')
+  if (row.dataset.kind === 'pair') return '{…}'
+  const cell = cellOf(row, 'q', 'var', 'code', 'samp') ?? cellOf(row, 'em') ?? cellOf(row, 'cite')
   const whole = cell?.textContent ?? ''
   const text = whole.length > MAX_VALUE_LENGTH ? `${whole.slice(0, MAX_VALUE_LENGTH).toWellFormed()}…` : whole
   if (cell?.localName === 'q') return `"${text}"`
-  return cell?.localName === 'em' ? (SHAPES.get(text) ?? text) : text
+  return (cell?.localName === 'em' && SHAPES.get(text)) || text
 }
 
-function previewOf(summary: HTMLElement): string {
-  const row = summary.closest('li') as Row
-  if (cellOf(row, 'samp')) return ''
-  const keyed = row.dataset.kind !== 'array' && row.dataset.kind !== 'set'
-  const parts: string[] = []
-  let length = 0
-  for (const child of (summary.nextElementSibling?.children ?? []) as Iterable<Row>) {
+function previewOf(row: Row, room: number): string {
+  const isList = row.dataset.kind === 'array' || row.dataset.kind === 'set'
+  let text = ''
+  for (const child of (listsOf(row)[0]?.children ?? []) as Iterable<Row>) {
     if (child.className === 'caption' || isSection(child)) continue
-    if (length > MAX_LENGTH) return `${parts.join(', ')}, …`
+    if (text.length > room) return `${text}, …`
+    if (text) text += ', '
     const key = cellOf(child, 'b')?.textContent
-    const part = isSection(row) && key ? key : (keyed && key ? `${key}: ` : '') + glimpse(child)
-    parts.push(part)
-    length += part.length + 2
+    if (isSection(row) && key) text += key
+    // `{…}, {…}, {…}` would say nothing of a list of records.
+    else if (isList && !child.dataset.kind && listsOf(child).length) text += `{${previewOf(child, room / 4)}}`
+    else text += (key && !isList ? `${key}: ` : '') + glimpse(child)
   }
-  return parts.join(', ')
+  return text
 }
 
 /**
@@ -36,7 +36,8 @@ function previewOf(summary: HTMLElement): string {
  */
 export function prepareNodes(summaries: HTMLElement[], from = 0): void {
   for (const summary of summaries.slice(from, from + BATCH)) {
-    summary.dataset.preview = previewOf(summary)
+    const row = summary.closest('li') as Row
+    if (!cellOf(row, 'samp')) summary.dataset.preview = previewOf(row, MAX_LENGTH)
     if (!summary.hasAttribute('tabindex')) summary.tabIndex = -1
   }
   if (from + BATCH < summaries.length) setTimeout(prepareNodes, 0, summaries, from + BATCH)
