@@ -33,7 +33,7 @@ function below(base: string, url: string): string | undefined {
 export function createInspector(settings: Settings): Feature {
   const options = settings.inspector ?? {}
   const recordSettings = withDefaults(recordDefaults, options)
-  const { analyzeQueries, explainFlags } = withDefaults(sqlDefaults, options)
+  const { explainFlags } = withDefaults(sqlDefaults, options)
   const path = inspectorPath(options)
   const store = openStore(options)
   const isChosen = requestChooser(recordSettings)
@@ -42,7 +42,7 @@ export function createInspector(settings: Settings): Feature {
     ? (require('../profiler/recorded') as typeof import('../profiler/recorded'))
     : undefined
   let api: ReturnType<ApiModule['createApi']> | undefined
-  watchDrivers({ analyzeQueries, explainFlags })
+  watchDrivers()
   watchOutgoing()
 
   async function reply(scope: Scope, rest: string, base: string): Promise<Reply> {

@@ -86,7 +86,8 @@ export interface QueryRecord {
   source?: string
 }
 
-export type QueryPlan = { text: string } | { error: string }
+/** `note` says how the plan differs from the one asked for. */
+export type QueryPlan = { text: string; note?: string } | { error: string }
 
 export interface QueryGroup {
   /** `duplicate`: the same text and parameters. `similar`: the same but for values. */

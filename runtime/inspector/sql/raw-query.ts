@@ -1,7 +1,29 @@
-import type { QueryPlan, QueryRecord } from '../model'
+import type { QueryRecord } from '../model'
 
 export type Dialect = QueryRecord['dialect']
-export type Params = unknown[] | Record<string, unknown>
+export type Params = NonNullable<QueryRecord['params']>
+export type Row = Record<string, unknown>
+
+/** A place that a query came through. An ORM or a pool may run it long after the app's line is off the stack. */
+export interface Origin {
+  stack: { stack?: unknown } | undefined
+  parent: Origin | undefined
+}
+
+/** A connection on which we take plans. */
+export interface Session {
+  run(sql: string, params?: Params): Promise<Row[]>
+  close(): unknown
+}
+
+/** How to reach the database that a query ran on. */
+export interface Source {
+  /** Tells databases apart. It is stored only as a hash. */
+  address: string
+  /** A statement by which the app chose its schema. */
+  setup?: string
+  connect(): Promise<Session>
+}
 
 /** A query as a driver's wrapper notes it. `finishQueries` makes a `QueryRecord` of it. */
 export interface RawQuery {
@@ -17,5 +39,6 @@ export interface RawQuery {
   error: string | null
   /** The index of the innermost timed block. */
   block: number | null
-  plan?: Promise<QueryPlan>
+  origin: Origin | undefined
+  source: Source | undefined
 }

@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto'
+import { resolve } from 'node:path'
+import type { Loose } from '../context'
+import { liveInstances } from '../plans/live-instances'
+import type { Row, Session, Source } from '../raw-query'
+
+/** What differs between SQLite's drivers when a plan is taken. */
+export interface SqliteAccess {
+  /** '' or ':memory:' where there is none. */
+  file(database: Loose): string | null | undefined
+  isOpen(database: Loose): boolean
+  all(database: Loose, sql: string, values: unknown[]): Row[] | Promise<Row[]>
+  /** Read-only. */
+  open?(file: string): Loose
+}
+
+/**
+ * Plans are taken on the app's own handle, which alone knows its memory, temporary tables and functions. That
+ * is safe, as EXPLAIN QUERY PLAN only compiles. Once the handle is closed, the file is opened for reading.
+ */
+export function sqliteSource(access: SqliteAccess, database: object): Source {
+  const name = access.file(database)
+  const file = name && name !== ':memory:' && !name.startsWith('file:') ? resolve(name) : undefined
+  const handle = new WeakRef(database)
+  const session = (on: Loose, close: () => unknown): Session => ({
+    run: async (sql, values) => access.all(on, sql, values as unknown[]),
+    close,
+  })
+  return {
+    address: file ?? randomUUID(),
+    async connect() {
+      const live = handle.deref()
+      if (live && access.isOpen(live)) return session(live, () => {})
+      if (!file || !access.open) throw new Error('The database has been closed.')
+      const own = await access.open(file)
+      return session(own, () => own.close())
+    },
+  }
+}
+
+/**
+ * For statements that were prepared before we came, and do not name their database. It is the one among the
+ * driver's open databases that can compile them.
+ */
+export function unknownSqliteSource(access: SqliteAccess, prototype: object): Source {
+  let handles: WeakRef<object>[] | undefined
+  async function run(sql: string, values: unknown): Promise<Row[]> {
+    handles ??= liveInstances(prototype).map((database) => new WeakRef(database))
+    const open = handles
+      .map((handle) => handle.deref())
+      .filter((database) => database && access.isOpen(database))
+    const tries = await Promise.allSettled(
+      open.map(async (database) => access.all(database, sql, values as unknown[])),
+    )
+    const plans = tries.flatMap((tried) => (tried.status === 'fulfilled' ? [tried.value] : []))
+    if (new Set(plans.map((rows) => rows.map(({ detail }) => detail).join())).size === 1)
+      return plans[0] as Row[]
+    throw new Error(
+      'The statement was prepared before dumpdie() was called, and its database cannot be told.',
+    )
+  }
+  return { address: randomUUID(), connect: async () => ({ run, close() {} }) }
+}
+
+/** The arguments of a statement's method, as one list or one object of named values. */
+export function sqliteValues(args: unknown[]): unknown {
+  const [first] = args
+  if (args.length === 1 && typeof first === 'object' && first !== null) return first
+  return args.some(Array.isArray) ? args.flat() : args
+}

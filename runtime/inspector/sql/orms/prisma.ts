@@ -1,0 +1,41 @@
+import { currentContext, type Loose, originHere, recordingOf, runIn } from '../context'
+import type { Target } from '../hooks/target'
+import type { Origin } from '../raw-query'
+
+/** V8 can follow the awaits up to the app only from behind an await of our own. */
+async function withOrigin(run: () => unknown): Promise<unknown> {
+  const outer = currentContext() as NonNullable<ReturnType<typeof currentContext>>
+  const origin: Origin = { stack: undefined, parent: undefined }
+  const result = runIn({ ...outer, origin }, run)
+  await undefined
+  Object.assign(origin, originHere(outer))
+  return result
+}
+
+/** Apart from the stack, it does what Prisma does with no helper. */
+const helper = {
+  isEnabled: () => false,
+  getTraceParent: () => '00-10-10-00',
+  getActiveContext: () => undefined,
+  dispatchEngineSpans(_spans: unknown, events?: unknown[], emit?: (event: unknown) => void) {
+    for (const event of events ?? []) emit?.(event)
+  },
+  runInChildSpan(span: Loose, run: () => unknown) {
+    const isCall = span?.name === 'operation' || span?.name === 'transaction'
+    return isCall && recordingOf(currentContext()) ? withOrigin(run) : run()
+  },
+}
+
+/**
+ * Prisma batches queries on the next tick, which cuts them off from the app's await, and its client has no
+ * prototype within reach. Its one hook is a global for tracing. A real tracer takes that over, before or after.
+ */
+function patch(): void {
+  ;(globalThis as Loose).PRISMA_INSTRUMENTATION ??= { helper }
+}
+
+export const prismaTargets: Target[] = [
+  { package: '@prisma/client', files: ['runtime/client.js'], patch },
+  // A generated client may import the runtime as an ES module. Its companion is far smaller to load.
+  { package: '@prisma/client-runtime-utils', files: ['dist/index.mjs'], esm: true, patch },
+]
