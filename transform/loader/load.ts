@@ -1,0 +1,46 @@
+import type { LoadFnOutput } from 'node:module'
+import { join } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { applySteps, type StepOptions, wantsFile } from '../steps'
+
+// By path, since the file that is rewritten may be where no `dumpdie` can be resolved.
+const RUNTIME_PATH = join(__dirname, '../../runtime/dump/compiled.js')
+const runtimes = { commonjs: RUNTIME_PATH, module: pathToFileURL(RUNTIME_PATH).href }
+
+const formats = new Map<unknown, keyof typeof runtimes>([
+  ['module', 'module'],
+  ['module-typescript', 'module'],
+  ['commonjs', 'commonjs'],
+  ['commonjs-typescript', 'commonjs'],
+])
+
+/** The code to run in a file's place, or undefined to run the file. `given` is Node's name for its format. */
+export function rewrite(
+  code: string,
+  filename: string,
+  given: unknown,
+  options: StepOptions,
+): string | undefined {
+  const format = formats.get(given)
+  const runtime = runtimes[format ?? 'commonjs']
+  const result = applySteps({ code, filename, format, usualFormat: 'commonjs', runtime }, options)
+  if (!result) return undefined
+  // Its syntax makes the file a module after all, and `import` takes a URL.
+  if (!format && result.code.includes(` from ${JSON.stringify(runtime)}`)) {
+    return rewrite(code, filename, 'module', options)
+  }
+  return (require('../source-maps') as typeof import('../source-maps')).withInlineMap(result)
+}
+
+const decoder = new TextDecoder()
+
+/** What a `load` hook answers, given the answer of the next one. CommonJS with no source is Node's to compile. */
+export function rewriteLoaded(url: string, loaded: LoadFnOutput, options: StepOptions): LoadFnOutput {
+  const { format, source } = loaded
+  if (!source || !formats.has(format) || !url.startsWith('file:')) return loaded
+  const filename = fileURLToPath(url)
+  if (!wantsFile(filename, options)) return loaded
+  const code = typeof source === 'string' ? source : decoder.decode(source)
+  const rewritten = rewrite(code, filename, format, options)
+  return rewritten === undefined ? loaded : { ...loaded, source: rewritten }
+}
