@@ -45,8 +45,6 @@ export interface Recording extends InspectorLink {
   /** Queries beyond the cap still count towards the request's totals. */
   omittedQueries: number
   omittedQueryMs: number
-  /** True for a query that is neither kept nor counted. Undefined where none is ignored. */
-  readonly ignoresQuery?: ((sql: string) => boolean) | undefined
   readonly blocks: RawBlock[]
   omittedBlocks: number
   readonly outgoing: RawCall[]

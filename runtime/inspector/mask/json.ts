@@ -78,7 +78,8 @@ export function maskJson(text: string, secrets: Secrets): string {
 /** Hides known values in JSON, which stays JSON where the value stood as a number. */
 export function scrubJson(text: string, scrub: Scrub): string {
   const scrubbed = scrub(text)
-  if (text.includes('\\') ? !parses(text) : scrubbed === text || !parses(text)) return scrubbed
+  // Other writers of JSON escape characters that JavaScript leaves as they are.
+  if ((scrubbed === text && !/\\[u/]/.test(text)) || !parses(text)) return scrubbed
   return rewrite(text, scrub).replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi, (token) =>
     token[0] === '"' || scrub(token) === token ? token : MASKED,
   )

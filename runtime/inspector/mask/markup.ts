@@ -23,9 +23,10 @@ function maskAttributes(attributes: string, secrets: Secrets): string {
 export function maskMarkup(text: string, secrets: Secrets): string {
   const { isSecretKey } = secrets
   const edits = editor(text)
-  const tag = /<([a-z_][\w:.-]{0,100})(\s[^<>]*)?(>|$)/gi
+  const tag = /<([a-z_][\w:.-]{0,100})(\s(?:[^<>=]+|="[^"<]*"|=)*)?(>?)/gi
   for (let match = tag.exec(text); match; match = tag.exec(text)) {
     const [, name = '', attributes = '', close] = match
+    if (!attributes && !close) continue
     const isNamed = [...attributes.matchAll(NAMED)].some(([, key]) => isSecretKey(key as string))
     const masked = isNamed ? maskAttributes(attributes, secrets) : attributes
     const start = tag.lastIndex

@@ -1,30 +1,41 @@
 import type { QueryRecord } from '../model'
-import { closingQuote, editor } from './literals'
-import { learn, MASK, type Scrubbers, type Secrets } from './secrets'
-import { maskCredentials } from './text'
+import { tokenize } from '../sql/text/tokens'
+import { maskUnknown } from './body'
+import { editor } from './literals'
+import { learn, MASK, type Scrubbers, type Secrets, scrubbers } from './secrets'
 
 const MAX_VALUES_READ = 50_000
-const MIN_NUMBER_LENGTH = 4
 
-/** Learns the values under secret keys in parsed data. It reads no getter, and stops at a bound. */
-export function learnParsed(data: unknown, secrets: Secrets): void {
-  const queue: [unknown, boolean][] = [[data, false]]
+/** Learns the secrets in parsed data, or with `all` each of its values. It runs no getter, and stops at a bound. */
+export function learnParsed(data: unknown, secrets: Secrets, all = false): void {
+  const queue: [unknown, boolean][] = [[data, all]]
   for (const [value, isSecret] of queue) {
+    const room = MAX_VALUES_READ - queue.length
     if (typeof value === 'string' || typeof value === 'number') {
       if (isSecret) learn(secrets, String(value))
+      else if (typeof value === 'string' && value.length <= MAX_VALUES_READ) maskUnknown(value, secrets)
+    } else if (Array.isArray(value)) {
+      for (const item of value.slice(0, room)) queue.push([item, isSecret])
     } else if (typeof value === 'object' && value !== null && !ArrayBuffer.isView(value)) {
-      for (const key of Object.keys(value).slice(0, MAX_VALUES_READ - queue.length)) {
+      for (const key of Object.keys(value).slice(0, room)) {
         queue.push([Object.getOwnPropertyDescriptor(value, key)?.value, isSecret || secrets.isSecretKey(key)])
       }
     }
   }
 }
 
+function maskValue(text: string, secrets: Secrets, scrub: Scrubbers): string {
+  if (secrets.values.has(text)) return MASK
+  // A Buffer is stored as `\x` and its hex digits.
+  const bytes = text.startsWith('\\x') ? Buffer.from(text.slice(2), 'hex').toString() : ''
+  if (bytes && (secrets.values.has(bytes) || scrub.words(bytes) !== bytes)) return MASK
+  return scrub.words(maskUnknown(text, secrets))
+}
+
 function maskParam(value: unknown, secrets: Secrets, scrub: Scrubbers): unknown {
   if (typeof value === 'string' || typeof value === 'number') {
-    const text = String(value)
-    const scrubbed = secrets.values.has(text) ? MASK : scrub.words(maskCredentials(text, secrets))
-    return scrubbed === text ? value : scrubbed
+    const masked = maskValue(String(value), secrets, scrub)
+    return masked === String(value) ? value : masked
   }
   if (typeof value !== 'object' || value === null) return value
   if (Array.isArray(value)) return value.map((item) => maskParam(item, secrets, scrub))
@@ -36,50 +47,42 @@ function maskParam(value: unknown, secrets: Secrets, scrub: Scrubbers): unknown 
   )
 }
 
-/** Hides known values in SQL. A plain word is hidden only in a literal, so that a user `admin` hides no table. */
-function maskSql(
-  original: string,
-  dialect: QueryRecord['dialect'],
-  secrets: Secrets,
-  scrub: Scrubbers,
-): string {
+/** A value too short to search for is still known where it is all that stands between quotes. */
+const scrubQuoted = (text: string, { values }: Secrets, scrub: Scrubbers): string =>
+  scrub.words(text).replace(/'([^']{1,2})'/g, (whole, content) => (values.has(content) ? `'${MASK}'` : whole))
+
+/** A plain word is hidden only in a literal, so that a user called `admin` hides no table. */
+function maskSql({ sql: original, dialect }: QueryRecord, secrets: Secrets, scrub: Scrubbers): string {
+  if (scrubQuoted(original, secrets, scrub) === original) return original
   const sql = scrub.distinctive(original)
   const edits = editor(sql)
-  const token = /--.*|\/\*|['"]|\$\w{0,63}\$|(?<![\w$?.])\d[\d.]*/g
-  for (let match = token.exec(sql); match; match = token.exec(sql)) {
-    const [opening] = match
-    const start = token.lastIndex
-    if (/^[\d-]/.test(opening)) {
-      const changed = opening.length >= MIN_NUMBER_LENGTH ? scrub.words(opening) : opening
-      if (changed !== opening) edits.replace(match.index, start, changed)
-      continue
-    }
-    const closing = opening === '/*' ? '*/' : opening
-    const hasEscapes = opening.length === 1 && (dialect === 'mysql' || /e/i.test(sql[match.index - 1] ?? ''))
-    const find = (from: number): number => {
-      const at = hasEscapes ? closingQuote(sql, from, closing) : sql.indexOf(closing, from)
-      return at < 0 ? sql.length : at
-    }
-    let end = find(start)
-    while (opening === "'" && sql[end + 1] === "'") end = find(end + 2)
-    token.lastIndex = end + closing.length
-    if (opening === '"' && dialect !== 'mysql') continue
-    const content = sql.slice(start, end)
-    const changed = secrets.values.has(content.replaceAll("''", "'")) ? MASK : scrub.words(content)
-    if (changed !== content) edits.replace(start, end, changed)
+  for (const { kind, text, start, end } of tokenize(sql, dialect)) {
+    if (kind === 'value') edits.replace(start, end, scrubQuoted(text, secrets, scrub))
   }
   return edits.done()
 }
 
+/** A database repeats a query's values in its errors and plans. */
+function scrubAnswers(query: QueryRecord, secrets: Secrets, scrub: Scrubbers): void {
+  const { error, plan } = query
+  const hide = (text: string): string => scrubQuoted(text, secrets, scrub)
+  if (error) query.error = hide(error)
+  if (plan) query.plan = 'text' in plan ? { ...plan, text: hide(plan.text) } : { error: hide(plan.error) }
+}
+
 /** Hides the request's secrets in a query's parameters, text, error and plan, in place. */
 export function maskQuery(query: QueryRecord, secrets: Secrets, scrub: Scrubbers): void {
-  const { sql, params, error, plan, dialect } = query
-  query.params = maskParam(params, secrets, scrub) as QueryRecord['params']
-  query.sql = maskSql(sql, dialect, secrets, scrub)
-  if (error) query.error = scrub.words(error)
-  if (plan)
-    query.plan =
-      'text' in plan
-        ? { text: maskSql(plan.text, dialect, secrets, scrub) }
-        : { error: scrub.words(plan.error) }
+  query.params = maskParam(query.params, secrets, scrub) as QueryRecord['params']
+  query.sql = maskSql(query, secrets, scrub)
+  scrubAnswers(query, secrets, scrub)
+}
+
+/** Takes a query's parameters out of it, in place. */
+export function dropParams(query: QueryRecord): void {
+  if (query.error || query.plan) {
+    const params: Secrets = { isSecretKey: () => false, values: new Set() }
+    learnParsed(query.params, params, true)
+    scrubAnswers(query, params, scrubbers(params, undefined))
+  }
+  query.params = null
 }

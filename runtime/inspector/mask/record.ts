@@ -6,7 +6,7 @@ import { pathOf } from '../record/target'
 import { maskBody, scrubBody } from './body'
 import { maskDump, scrubDump } from './dumps'
 import { maskAuthorization, maskHeaders, scrubHeaders } from './headers'
-import { learnParsed, maskQuery } from './queries'
+import { dropParams, learnParsed, maskQuery } from './queries'
 import { MASK, type Scrub, type Scrubbers, type Secrets, scrubbers } from './secrets'
 import { maskText } from './text'
 import { maskRouteParams, maskUrl } from './url'
@@ -36,6 +36,7 @@ function changeTarget(record: RequestRecord, change: Scrub): void {
   if (target === before) return
   record.url = record.url.slice(0, start) + target
   record.path = pathOf(target)
+  if (record.profile) record.profile = { ...record.profile, title: `${record.method} ${record.path}` }
 }
 
 function maskByKeys(record: RequestRecord, secrets: Secrets): void {
@@ -106,8 +107,8 @@ export function recordMasker(
     if (token) maskAuthorization(record.request.headers, (part) => part === token)
     if (input) learnParsed(input, secrets)
     for (const query of record.queries) {
-      if (query.params && typeof query.params === 'object') learnParsed(query.params, secrets)
-      if (!sqlParams) query.params = null
+      learnParsed(query.params, secrets)
+      if (!sqlParams) dropParams(query)
     }
     if (secrets.values.size) {
       const scrub = scrubbers(secrets, token)

@@ -112,7 +112,7 @@ export function scrubbers({ values }: Secrets, token: string | undefined): Scrub
     if (value.length < MIN_WORD_LENGTH) continue
     const rare = isDistinctive(value)
     for (const text of new Set(spellings(value))) {
-      const needle = { text, wholeWord: !rare || /^\d+$/.test(value) }
+      const needle = { text, wholeWord: !rare || /^\d{1,20}$/.test(value) }
       words.push(needle)
       if (rare || value === token) distinctive.push(needle)
     }

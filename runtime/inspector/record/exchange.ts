@@ -4,6 +4,7 @@ import type { RecordSettings } from '../options'
 import type { Recording } from '../recording'
 import type { FinishedQueries } from '../sql/finish'
 import { type CapturedBody, emptyBody } from './captured-body'
+import { keptQueries } from './choose'
 import { nextId } from './ids'
 import { originOf } from './target'
 import { closeRequestBody, watchRequest } from './watch-request'
@@ -31,12 +32,7 @@ export interface Exchange extends Recording {
 }
 
 /** Starts to watch a request. `base` is the path of the inspector's UI. */
-export function openExchange(
-  scope: Scope,
-  settings: RecordSettings,
-  base: string,
-  ignoresQuery: Recording['ignoresQuery'],
-): Exchange {
+export function openExchange(scope: Scope, settings: RecordSettings, base: string): Exchange {
   const start = performance.now()
   const startedAt = Date.now()
   const { req, res } = scope
@@ -48,7 +44,7 @@ export function openExchange(
     maxQueries: settings.maxQueries,
     omittedQueries: 0,
     omittedQueryMs: 0,
-    ignoresQuery,
+
     blocks: [],
     omittedBlocks: 0,
     outgoing: [],
@@ -57,7 +53,7 @@ export function openExchange(
     summary: () => ({
       url: `${base}/requests/${exchange.id}`,
       durationMs: (exchange.end ?? performance.now()) - start,
-      queryCount: exchange.queries.length + exchange.omittedQueries,
+      queryCount: keptQueries(exchange, settings).length + exchange.omittedQueries,
     }),
     scope,
     startedAt,

@@ -11,7 +11,7 @@ export function addValue(map: HeaderMap, name: string, value: string): void {
 }
 
 /** Name and value pairs from any form that Node or undici uses: an object, pairs, a flat list, or lines. */
-export function headerPairs(headers: unknown): [unknown, unknown][] {
+function headerPairs(headers: unknown): [unknown, unknown][] {
   if (typeof headers === 'string') {
     return [...headers.matchAll(/^([^:\r\n]+): ?(.*)$/gm)].map(([, name, value]) => [name, value])
   }

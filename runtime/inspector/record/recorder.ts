@@ -1,30 +1,21 @@
 import { AsyncResource } from 'node:async_hooks'
 import type { Scope } from '../../request/scope'
-import { shared } from '../../shared'
+
 import { warn } from '../../warn'
 import { recordMasker } from '../mask/record'
 import type { RecordSettings } from '../options'
-import { finishQueries } from '../sql/finish'
+import { finishQueries, planFinished } from '../sql/finish'
 import type { Store } from '../store/index'
 import { buildRecord, unseenInput } from './build-record'
-import { queryIgnorer } from './choose'
+import { dropIgnoredQueries } from './choose'
 import { closeExchange, type Exchange, isAnswered, openExchange } from './exchange'
 import { inflate } from './inflate'
 import { rounded } from './spans'
 
 /** Requests that may wait for a plan, a profile or decompression. Beyond it they are stored without. */
 const MAX_WAITING = 500
-/** How long one of them waits. */
-const PATIENCE_MS = 10_000
-
-const exitHooks = shared('recorders at exit', () => {
-  const hooks = new Set<() => void>()
-  // Ahead of the store's own listener, which writes what these hand over.
-  process.prependListener('exit', () => {
-    for (const hook of hooks) hook()
-  })
-  return hooks
-})
+/** How long one of them waits: less than a read of the store waits for us. */
+const PATIENCE_MS = 4000
 
 /** Starts the slow parts of a record, each of which leaves its result in the exchange. */
 function prepare(exchange: Exchange): Promise<unknown>[] {
@@ -36,9 +27,9 @@ function prepare(exchange: Exchange): Promise<unknown>[] {
   if (inflatingResponse) waits.push(inflatingResponse)
   if (profile) waits.push(profile.then((model) => (exchange.profileModel = model)))
   if (exchange.queries.length) {
-    const sql = finishQueries(exchange)
-    if ('then' in sql) waits.push(sql.then((finished) => (exchange.sql = finished)))
-    else exchange.sql = sql
+    exchange.sql = finishQueries(exchange)
+    const planning = planFinished(exchange.sql, scope.settings.inspector)
+    if (planning) waits.push(planning)
   }
   return waits
 }
@@ -53,7 +44,7 @@ export function createRecorder(
   token: string | undefined,
 ): (scope: Scope, base: string) => Exchange {
   const mask = recordMasker(settings, token)
-  const ignoresQuery = queryIgnorer(settings)
+
   const running = new Set<Exchange>()
   let closed: Exchange[] = []
   const waiting = new Map<Exchange, Promise<void>>()
@@ -80,6 +71,7 @@ export function createRecorder(
     const start = performance.now()
     exchange.open = false
     try {
+      dropIgnoredQueries(exchange, settings)
       const waits = prepare(exchange)
       const ready = waits.length ? Promise.allSettled(waits) : undefined
       if (ready && waiting.size < MAX_WAITING) {
@@ -110,22 +102,17 @@ export function createRecorder(
     }
   }
 
-  store.beforeRead(async () => {
-    for (const exchange of running) if (isAnswered(exchange)) close(exchange)
+  store.beforeRead(async (ending) => {
+    // When the process ends, what is still running may be the very request that brought it down.
+    for (const exchange of running) if (ending || isAnswered(exchange)) close(exchange)
     finishClosed()
-    await Promise.all(waiting.values())
-  })
-
-  // What is still running may be the very request that brought the process down.
-  exitHooks.add(() => {
-    for (const exchange of running) close(exchange)
-    finishClosed()
-    for (const exchange of waiting.keys()) save(exchange, performance.now())
-    waiting.clear()
+    if (!ending) await Promise.all(waiting.values())
+    else
+      for (const exchange of waiting.keys()) if (waiting.delete(exchange)) save(exchange, performance.now())
   })
 
   return (scope, base) => {
-    const exchange = openExchange(scope, settings, base, ignoresQuery)
+    const exchange = openExchange(scope, settings, base)
     const { req, res } = scope
     const onClose = (): void => close(exchange)
     running.add(exchange)

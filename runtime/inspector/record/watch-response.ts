@@ -1,21 +1,11 @@
 import type { ServerResponse } from 'node:http'
+import { applyHead } from '../../request/response-methods'
 import type { Recording } from '../recording'
 import { addChunk, type CapturedBody, declareBody } from './captured-body'
-import { headerPairs } from './headers'
 
-export const ID_HEADER = 'X-Dumpdie-Id'
+const ID_HEADER = 'X-Dumpdie-Id'
 
 type Method = (this: ServerResponse, ...args: unknown[]) => unknown
-
-/**
- * On a response that has a header already, as ours makes it, Node 20's `writeHead` refuses a list of pairs and
- * keeps only the last of a repeated name. A proxy that passes on `rawHeaders` would lose cookies.
- */
-function setListed(res: ServerResponse, list: unknown[]): void {
-  const pairs = headerPairs(list) as [string, string][]
-  for (const [name] of pairs) res.removeHeader(name)
-  for (const [name, value] of pairs) res.appendHeader(name, value)
-}
 
 function encodingIn(headers: object): unknown {
   for (const name in headers) {
@@ -42,7 +32,9 @@ export function watchResponse(res: ServerResponse, body: CapturedBody, recording
   methods.writeHead = function (...args) {
     if (this.headersSent) return writeHead.apply(this, args)
     const last = args.at(-1)
-    if (Array.isArray(last)) setListed(this, args.pop() as unknown[])
+    // On a response that has a header, as ours makes it, Node 20 refuses a list of pairs and keeps only the last
+    // of a repeated name. A proxy that passes on `rawHeaders` would lose cookies.
+    if (Array.isArray(last)) applyHead(this, [this.statusCode, args.pop()])
     // Read first: a compressor mounted before us names its encoding during the call, and we see plain bytes.
     const encoding =
       (typeof last === 'object' && last && encodingIn(last)) || this.getHeader('content-encoding')

@@ -41,6 +41,8 @@ function bodyNotes({ kind, size, cut, note, parts = [] }: BodyInfo, body: string
       (part) =>
         `The file in the field ${part.name} was not kept and is sent empty. It had ${part.size} bytes.`,
     )
+  if (parts.some(({ value }) => kind === 'multipart' && value?.includes('\ufffd')))
+    notes.push('Bytes that are not valid utf-8 are replaced.')
   if (kind === 'binary')
     notes.push(`The body was ${size} bytes of binary data, which were not kept. None is sent.`)
   else if (body === undefined && (size || cut)) notes.push('The body was not kept. None is sent.')
