@@ -57,7 +57,8 @@ async function bundleAssets(file) {
 async function writeEntry(name) {
   const { metafile } = await build({
     ...forNode,
-    entryPoints: [entries[name]],
+    // As a file of this CommonJS package, an entry that exports nothing would be given a default export.
+    stdin: { contents: fs.readFileSync(join(root, entries[name])), loader: 'ts' },
     format: 'esm',
     metafile: true,
   })
