@@ -4,7 +4,7 @@ import { mayInspect, refusal } from '../request/access'
 import { answer } from '../request/answer'
 import type { Feature, Reply, Scope } from '../request/scope'
 import { warn } from '../warn'
-import { inspectorPath, recordDefaults } from './options'
+import { inspectorSettings } from './options'
 import { requestChooser } from './record/choose'
 import { watchOutgoing } from './record/outgoing'
 import { createRecorder } from './record/recorder'
@@ -32,9 +32,9 @@ function below(base: string, url: string): string | undefined {
 /** The inspector: it answers for its own path, and records the other requests. */
 export function createInspector(settings: Settings): Feature {
   const options = settings.inspector ?? {}
-  const recordSettings = withDefaults(recordDefaults, options)
+  const recordSettings = inspectorSettings(options)
   const { explainFlags } = withDefaults(sqlDefaults, options)
-  const path = inspectorPath(options)
+
   const store = openStore(options)
   const isChosen = requestChooser(recordSettings)
   const record = createRecorder(store, recordSettings, settings.token)
@@ -69,7 +69,7 @@ export function createInspector(settings: Settings): Feature {
   }
 
   return (scope, next) => {
-    const base = scope.framework.mountPath(scope) + path
+    const base = scope.framework.mountPath(scope) + recordSettings.path
     const rest = below(base, originForm(scope.url))
     if (rest !== undefined) {
       reply(scope, rest, base)

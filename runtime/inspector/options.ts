@@ -44,9 +44,11 @@ export const recordDefaults: RecordSettings = {
   sqlParams: true,
 }
 
-/** The `path` option, with no slash at its end. */
-export const inspectorPath = ({ path = recordDefaults.path }: InspectorOptions): string =>
-  path.replace(/\/$/, '')
+/** The options with their defaults, and `path` with no slash at its end. */
+export function inspectorSettings(options: InspectorOptions): RecordSettings {
+  const settings = is.withDefaults(recordDefaults, options)
+  return { ...settings, path: settings.path.replace(/\/$/, '') }
+}
 
 const patterns = is.listOf(is.either(is.text, is.regExp))
 

@@ -50,7 +50,7 @@ const same = {
   ],
   'a leading @ and no content type': ['/', { method: 'PUT', body: '@replay.sh' }],
   'control characters and NUL': ['/?', post('text/plain', '-a\r\n\t\0\x1b[2J1\u202e%d\\0\n')],
-  'bytes that are not UTF-8': ['/caf\xe9#x', { headers: { 'x-latin': 'caf\xe9' } }],
+  'a fragment, and bytes that are not UTF-8': ['/a#x', { headers: { 'x-latin': 'caf\xe9' } }],
   'a GET with a body': ['/', { headers: { 'content-length': 2 }, body: '{}' }],
   'a body longer than an argument': [
     '/',

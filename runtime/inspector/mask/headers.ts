@@ -42,9 +42,15 @@ export const scrubHeaders = (headers: Headers, scrub: Scrub): void =>
   changeValues(headers, (_name, value) => scrub(value))
 
 /** Masks `Authorization`, whatever `sensitiveKeys` says, where `matches` holds for a part of it. */
-export function maskAuthorization(headers: Headers, matches: (part: string) => boolean): void {
+export function maskAuthorization(
+  headers: Headers,
+  secrets: Secrets,
+  matches: (part: string) => boolean,
+): void {
   if (!headers.authorization) return
   const parts: Secrets = { isSecretKey: () => false, values: new Set() }
   learnCredential(parts, String(headers.authorization))
-  if ([...parts.values].some(matches)) headers.authorization = MASK
+  if (![...parts.values].some(matches)) return
+  for (const part of parts.values) learn(secrets, part)
+  headers.authorization = MASK
 }

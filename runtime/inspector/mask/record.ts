@@ -54,7 +54,7 @@ function maskByKeys(record: RequestRecord, secrets: Secrets): void {
     maskHeaders(call.requestHeaders, secrets)
     maskHeaders(call.responseHeaders, secrets)
     // Node turns a URL's credentials into this header.
-    maskAuthorization(call.requestHeaders, (part) => part.startsWith('Basic '))
+    maskAuthorization(call.requestHeaders, secrets, (part) => part.startsWith('Basic '))
   }
   record.dumps = record.dumps.map((dump) => maskDump(dump, secrets))
   changeErrors(record, (text) => maskText(text, secrets))
@@ -104,7 +104,7 @@ export function recordMasker(
   return (record, input) => {
     const secrets: Secrets = { isSecretKey, values: new Set(token ? [token] : undefined) }
     maskByKeys(record, secrets)
-    if (token) maskAuthorization(record.request.headers, (part) => part === token)
+    if (token) maskAuthorization(record.request.headers, secrets, (part) => part === token)
     if (input) learnParsed(input, secrets)
     for (const query of record.queries) {
       learnParsed(query.params, secrets)
