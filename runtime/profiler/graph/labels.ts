@@ -3,7 +3,7 @@ import { placeOf } from '../functions'
 import type { Profile } from '../model'
 import type { FunctionStats } from '../stats'
 import { formatCalls, formatMs, formatShare } from '../views/figures'
-import { notesOf, summaryOf } from '../views/summary'
+import { summaryOf } from '../views/summary'
 import type { Edge } from './call-graph'
 import { type Line, textWidth } from './drawing'
 
@@ -14,7 +14,7 @@ const INK = '#1d2b2e'
 const MUTED = '#3f4c4f'
 const KEY =
   'A box gives a function’s share of the time with all that it calls, and is redder the more that is. ' +
-  'Functions under 1% and those that only pass calls on are left out; a dashed arrow goes through such.'
+  'Functions under 1%, and library code that only passes calls on, are left out: a dashed arrow skips them.'
 
 const line = (text: string, size: number, bold = false, color = INK): Line => ({
   text: terminalText(text),
@@ -32,10 +32,11 @@ function clip(text: string, most: number): string {
 
 export function functionLabel(fn: FunctionStats, total: number): Line[] {
   const both = (ms: number): string => `${formatShare(ms, total)} · ${formatMs(ms)}`
+  const least = total / 2000
   const details = [
-    fn.selfMs > 0 && `own ${both(fn.selfMs)}`,
-    fn.waitMs > 0 && `of which waiting ${formatMs(fn.waitMs)}`,
-    fn.othersMs > 0 && `of which others held the thread ${formatMs(fn.othersMs)}`,
+    fn.selfMs > least && `own ${both(fn.selfMs)}`,
+    fn.waitMs > least && `of which waiting ${formatMs(fn.waitMs)}`,
+    fn.othersMs > least && `of which others held the thread ${formatMs(fn.othersMs)}`,
     formatCalls(fn),
   ]
   return [
@@ -70,6 +71,6 @@ export function headLines(profile: Profile, extraNotes: string[], width: number,
   return [
     line(clip(profile.title, 200), 16, true),
     line(summaryOf(profile), 11),
-    ...[...notesOf(profile), ...extraNotes, KEY].map((note) => line(note, 9, false, MUTED)),
+    ...[...profile.notes, ...extraNotes, KEY].map((note) => line(note, 9, false, MUTED)),
   ].flatMap((each) => wrap(each, width, spell))
 }

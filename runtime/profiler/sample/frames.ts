@@ -33,7 +33,7 @@ export function atParameters(position: Position): Position {
 export const isTopLevel = ({ name, line, column }: RawFrame): boolean => !name && line <= 1 && column <= 1
 
 export function frameKey(frame: RawFrame): string {
-  if (!frame.file) return `\n${frame.name}`
+  if (!frame.file) return `\n${frame.name}:${frame.line}:${frame.column}`
   if (isTopLevel(frame)) return frame.file
   // A class's field initialisers start where its default constructor does.
   const { line, column } = atParameters(frame)
@@ -42,7 +42,7 @@ export function frameKey(frame: RawFrame): string {
 
 export function internFrame(tree: Tree, frame: RawFrame): number {
   return tree.fn(frameKey(frame), () => {
-    if (!frame.file) return pseudoFunction(frame.name)
+    if (!frame.file) return pseudoFunction(frame.name || '(evaluated code)')
     if (!isTopLevel(frame)) return describeFunction(frame.name, sourcePosition(atParameters(frame)))
     return describeFunction('(top level)', { file: frame.file, line: 1, column: 1 })
   })

@@ -1,3 +1,4 @@
+import { SHARED_MARK } from '../views/figures'
 import type { Counting } from './sampler'
 import { MAX_PROMISES, type Tracked } from './tracker'
 
@@ -20,7 +21,7 @@ export function sampleNotes({ tracked, counting, wanted, wall, overheadMs }: Fac
     [
       inServer && tracked.othersRan,
       'Other work ran meanwhile. The times are this request’s alone, but V8 counts calls across the process: ' +
-        'a marked count may include other requests, and a marked function with no time may be theirs.',
+        `a count marked ${SHARED_MARK} may include other requests, and a marked function with no time may be theirs.`,
     ],
     [
       inServer,

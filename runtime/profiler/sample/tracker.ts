@@ -1,8 +1,9 @@
 import { createHook, executionAsyncResource } from 'node:async_hooks'
-import { contexts, type Scope } from '../../request/scope'
+import type { Scope } from '../../request/scope'
 import { warn } from '../../warn'
 import { type CallSite, callSites, siteFrame } from './call-sites'
 import type { RawFrame } from './frames'
+import { ownershipOf, ownsEverything } from './ownership'
 import { now, type Span } from './session'
 import { followWaits, type Gap } from './waits'
 
@@ -28,28 +29,15 @@ export const MAX_PROMISES = 20_000
 const WAIT_FRAMES = 120
 const HOOK_FRAMES = 6
 
-/**
- * Follows a request through its callbacks; with no scope, everything. The hooks only tell when a callback runs.
- * Whose it is comes from the request's context, which Node has set by then, with async_hooks beneath it or not.
- */
+/** Follows a request through its callbacks, or with no scope everything, until the returned function is called. */
 export function track(scope: Scope | undefined, wants: { waits: boolean; promises: boolean }): () => Tracked {
   const start = now()
   const spans: Span[] = []
   const waits = followWaits()
   const promiseSites = new Map<string, PromiseSite>()
-  const adopted = new WeakSet<object>()
+  const ownership = scope ? ownershipOf(scope) : ownsEverything
   const outer: boolean[] = []
   let [ours, since, othersRan, promises] = [false, start, false, 0]
-
-  function owns(resource: object): boolean {
-    if (!scope) return true
-    const context = contexts.getStore()
-    if (context) return context.scope === scope
-    // The request's body arrives in callbacks of its connection, which are in no context.
-    return (
-      adopted.has(resource) || Object.getOwnPropertyDescriptor(resource, 'socket')?.value === scope.req.socket
-    )
-  }
 
   function switchTo(next: boolean): void {
     if (next === ours) return
@@ -69,10 +57,10 @@ export function track(scope: Scope | undefined, wants: { waits: boolean; promise
   }
 
   function init(id: number, type: string, _trigger: number, resource: object): void {
+    ownership.made(resource)
     if (scope && !ours) return
     // A throw from a hook ends the process, and `Error` is anybody's to change.
     try {
-      if (scope && !contexts.getStore()) adopted.add(resource)
       const counted = type === 'PROMISE' && wants.promises
       if (!(counted || wants.waits) || (type === 'PROMISE' && ++promises > MAX_PROMISES)) return
       const sites = type === 'TickObject' ? [] : callSites(wants.waits ? WAIT_FRAMES : HOOK_FRAMES, init)
@@ -87,7 +75,7 @@ export function track(scope: Scope | undefined, wants: { waits: boolean; promise
     init,
     before() {
       const resource = executionAsyncResource()
-      const own = owns(resource)
+      const own = ownership.owns(resource)
       const [idle, idleSince] = [!ours, since]
       outer.push(ours)
       othersRan ||= !own
@@ -103,6 +91,7 @@ export function track(scope: Scope | undefined, wants: { waits: boolean; promise
     switchTo(false)
     const end = now()
     hook.disable()
+    ownership.stop()
     const overflowed = promises > MAX_PROMISES
     return { start, end, spans, gaps, othersRan, promiseSites: [...promiseSites.values()], overflowed }
   }

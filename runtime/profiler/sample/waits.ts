@@ -30,6 +30,8 @@ export interface Waits {
 const LASTING =
   /^(?:TCP|TCPSERVER|PIPE|PIPESERVER|TLS|UDP|TTY|PROCESS|SIGNAL|FSEVENT)WRAP$|^(?:MESSAGEPORT|WORKER|HTTP)/
 
+const PACKAGE = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/
+
 const isInApp = (site: CallSite): boolean => kindOf(sitePath(site)) === 'app'
 
 /**
@@ -83,6 +85,9 @@ export function waitingStack(sites: CallSite[]): RawFrame[] {
   // `new Promise((resolve) => setTimeout(resolve))` is a wait of the function that made the promise.
   const caller = frames[inner + 1]
   if (caller?.name === 'Promise' && !caller.file && isUserCode(frames[inner + 2]?.file ?? '')) inner += 2
+  // And one inside a package is a wait of the function through which the package was entered.
+  const folder = PACKAGE.exec(frames[inner]?.file ?? '')?.[0]
+  while (folder && PACKAGE.exec(frames[inner + 1]?.file ?? '')?.[0] === folder) inner++
   // Samples have no frames for V8's built-ins, and Node's tick stands between a function and those that await it.
   return frames
     .slice(inner)

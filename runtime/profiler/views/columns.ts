@@ -2,7 +2,6 @@ import type { Profile } from '../model'
 import { type Sort, sorts, type Table } from '../rows'
 import type { FunctionStats } from '../stats'
 import { SHARED_MARK, UNKNOWN } from './figures'
-import { notesOf } from './summary'
 
 export interface Column {
   /** Its name in JSON. */
@@ -85,7 +84,7 @@ export const captionOf = ({ rows, total, sort }: Table): string =>
   `${rows.length} of ${total} functions, by ${sorts[sort].by}`
 
 export function tableNotes(profile: Profile, { rows }: Table): string[] {
-  const notes = [...notesOf(profile)]
+  const notes = [...profile.notes]
   if (rows.some(({ calls, pcalls }) => calls === null || pcalls === null)) {
     const hint = profile.backend === 'sample' ? ' Only the trace back end knows primitive calls.' : ''
     notes.push(`${UNKNOWN} stands for a figure that cannot be known.${hint}`)

@@ -7,7 +7,6 @@ import { script, style } from './browser/flame.bundle'
 import { formatCalls } from './figures'
 import type { FlameData } from './flame-data'
 import { type PageParts, renderShell } from './shell'
-import { notesOf } from './summary'
 
 const legend: Record<FunctionKind, string> = {
   app: 'App',
@@ -39,9 +38,5 @@ export function renderFlamePage(profile: Profile, parts: PageParts): RenderedDoc
     '<input type="search" id="filter" placeholder="Search by name or file" aria-label="Search by name or file"></div>' +
     '<p id="detail"></p><div id="flame" role="group" aria-label="Flame graph. Arrows move, Enter zooms, Escape goes back."></div></div>' +
     `<script type="application/json" id="data">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>`
-  return renderShell(
-    profile,
-    { view: 'flame', body, notes: notesOf(profile), assets: { script, style } },
-    parts,
-  )
+  return renderShell(profile, { view: 'flame', body, notes: profile.notes, assets: { script, style } }, parts)
 }
