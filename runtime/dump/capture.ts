@@ -28,7 +28,7 @@ interface Walk {
   lastId: number
 }
 
-const MASKED: Value = { kind: 'note', text: 'masked' }
+const LONGEST_TESTED_KEY = 1000
 const matchers = new WeakMap<string[], (key: string) => boolean>()
 
 function matcherFor(maskSecrets: boolean | string[]): Reading['isSecret'] {
@@ -70,16 +70,23 @@ function place(
   }
 }
 
+/** What a key says about its value. An `id` says nothing without its holder: a session's is a secret. */
+function wordsFor(key: unknown, holder: Visit): string {
+  if (key === 'id') return holder.node.type === 'Session' ? 'session id' : key
+  const name = typeof key === 'symbol' ? key.description : key
+  return typeof name === 'string' ? name.slice(0, LONGEST_TESTED_KEY) : ''
+}
+
 function memberOf(walk: Walk, field: Field, parent: Visit, levels: number): Member {
   const { key, value, flags, note } = field
-  const name = typeof key === 'symbol' ? key.description : key
-  const secret = value != null && typeof name === 'string' && walk.reading.isSecret?.(name.slice(0, 1000))
+  const secret = walk.reading.isSecret && value != null && walk.reading.isSecret(wordsFor(key, parent))
+  const words = note ?? (secret ? 'masked' : undefined)
   const member: Member = {
     key: isObject(key) ? place(walk, key, parent, levels) : walk.primitives.key(key),
-    value: MASKED,
+    value: words
+      ? { kind: 'note', text: walk.primitives.line(words) }
+      : place(walk, value, parent, levels, field.fullLength),
   }
-  if (note) member.value = { kind: 'note', text: walk.primitives.line(note) }
-  else if (!secret) member.value = place(walk, value, parent, levels, field.fullLength)
   if (flags?.length) member.flags = flags
   return member
 }

@@ -1,5 +1,5 @@
 const MASK = '***'
-const URL_PASSWORD = /(:\/\/[^\s/?#:]{0,200}:)[^\s/?#]{1,400}(?=@)/g
+const URL_CREDENTIALS = /(:\/\/)[^\s/?#]{1,400}(?=@)/g
 // Matches the separator and looks back for the key, so that text without separators costs one pass.
 const KEY = /(?:=|:|%3D)(?<=([\p{L}\p{N}_.%[\]-]{1,64})(\\?["']?) ?(=|:|%3D))( {0,4})/giu
 const QUOTED = /"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?/sy
@@ -10,7 +10,7 @@ const PARAMETER = /[^\s&#]*/y
 const decoded = (key: string): string =>
   key.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
 
-/** `text` without the secrets that it holds as a URL's password, `key=value`, `Key: value` or JSON. */
+/** `text` without the secrets that it holds as a URL's credentials, `key=value`, `Key: value` or JSON. */
 export function maskText(text: string, isSecret: (key: string) => boolean): string {
   let masked = ''
   let copied = 0
@@ -29,5 +29,5 @@ export function maskText(text: string, isSecret: (key: string) => boolean): stri
     masked += text.slice(copied, start) + (quoted ? text[start] + MASK + text[start] : MASK)
     copied = start + length
   }
-  return (masked + text.slice(copied)).replace(URL_PASSWORD, `$1${MASK}`)
+  return (masked + text.slice(copied)).replace(URL_CREDENTIALS, `$1${MASK}`)
 }

@@ -4,7 +4,7 @@
 // already" and keep the object; primitives reach us as text, through `stylize`.
 import { type InspectOptions, inspect } from 'node:util'
 
-/** A value found inside another. A string was cut if it has a `fullLength`. */
+/** A value found inside another, a proxy as its target. A string was cut if it has a `fullLength`. */
 export interface Sighting {
   value: unknown
   fullLength?: number
@@ -38,16 +38,29 @@ const PRIMITIVES: Record<string, (text: string) => unknown> = {
 }
 
 const FIXED: InspectOptions = {
-  depth: 3,
+  depth: null,
   colors: false,
   customInspect: false,
-  showProxy: false,
+  // Without this, Node 20 reads index 0 of a proxy's target.
+  showProxy: true,
   showHidden: false,
   getters: false,
   sorted: false,
   numericSeparator: false,
   compact: 3,
   breakLength: Infinity,
+}
+
+const REVOKED = Proxy.revocable({}, {})
+REVOKED.revoke()
+
+/** The places among the sightings of proxies' handlers. `output` has a `<place>` for each sighting. */
+function handlersIn(output: string, places = new Set<number>()): Set<number> {
+  const rest = output.replace(/Proxy \[\s*(<\d+>),\s*<(\d+)>\s*\]/g, (_, target: string, handler: string) => {
+    places.add(Number(handler))
+    return target
+  })
+  return rest === output ? places : handlersIn(rest, places)
 }
 
 function watch(value: object, options: InspectOptions, open: boolean): Peek {
@@ -65,6 +78,8 @@ function watch(value: object, options: InspectOptions, open: boolean): Peek {
       armed = style === 'name'
       if (armed) Object.defineProperty(this.seen, 'includes', { value: includes })
     } else if (style === 'name') found.names.push(text)
+    else if (text === '<Revoked Proxy>') return `<${found.values.push({ value: REVOKED.proxy }) - 1}>`
+    else if (style === 'special' && text.startsWith('[Circular')) return `<${found.values.length - 1}>`
     else if (style === 'special') found.marks.push(text)
     else if (PRIMITIVES[style]) return `<${found.values.push({ value: PRIMITIVES[style](text) }) - 1}>`
     return ''
@@ -74,6 +89,8 @@ function watch(value: object, options: InspectOptions, open: boolean): Peek {
     const cut = found.values[Number(index)] as Sighting
     cut.fullLength = (cut.value as string).length + Number(count)
   }
+  const handlers = handlersIn(output)
+  found.values = found.values.filter((_, place) => !handlers.has(place))
   found.more = Number(/\.\.\. (\d+) more item/.exec(output)?.[1] ?? 0)
   found.names = found.names.slice(0, -1)
   return found
@@ -99,7 +116,8 @@ export function peek(value: object, options: InspectOptions): Peek | undefined {
   return available() ? watch(value, options, true) : undefined
 }
 
-/** The object behind one proxy: null once it is revoked, undefined where Node does not tell. */
+/** The object behind a proxy and those inside it: null once revoked, undefined where Node does not tell. */
 export function proxyTarget(proxy: object): object | null | undefined {
-  return available() ? ((watch(proxy, {}, false).values[0]?.value as object | undefined) ?? null) : undefined
+  const target = available() ? (watch(proxy, {}, false).values[0]?.value as object) : undefined
+  return target === REVOKED.proxy ? null : target
 }

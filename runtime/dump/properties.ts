@@ -45,7 +45,7 @@ const isIndex = (key: Key): boolean =>
 export function namedKeys(indexed: object, length: number): Key[] {
   if (length <= LONGEST_LISTED) {
     const keys = Reflect.ownKeys(indexed)
-    return keys.slice(keys.findLastIndex(isIndex) + 1).filter((key) => key !== 'length')
+    return keys.slice((Array.isArray(indexed) ? keys.indexOf('length') : keys.findLastIndex(isIndex)) + 1)
   }
   const listable = (Array.isArray(indexed) || ArrayBuffer.isView(indexed)) && isInert(indexed)
   const names = listable ? peek(indexed, { maxArrayLength: 0, maxStringLength: 0 })?.names : undefined

@@ -11,11 +11,8 @@ export const isObject = (value: unknown): value is object =>
   typeof value === 'function' || (typeof value === 'object' && value !== null)
 
 /** `value`, or what is behind all of its proxies; see `proxyTarget` for null and undefined. */
-export function unwrap(value: object): object | null | undefined {
-  let target: object | null | undefined = value
-  while (target && types.isProxy(target)) target = proxyTarget(target)
-  return target
-}
+export const unwrap = (value: object): object | null | undefined =>
+  types.isProxy(value) ? proxyTarget(value) : value
 
 /** `value` and its prototypes, with each proxy's target in the proxy's place. */
 export function chainOf(value: object | null): object[] {

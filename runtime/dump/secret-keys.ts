@@ -31,7 +31,7 @@ export function secretKeyMatcher(words: string[]): (key: string) => boolean {
   const wanted = words.map((word) => wordsOf(word).join('')).filter(Boolean)
   if (!wanted.length) return () => false
   const any = wanted.join('|')
-  const secretWord = new RegExp(`^(?:${GLUED_BEFORE}|${any}){0,3}(?:${any})(?:e?s|${GLUED_AFTER})?$`)
+  const secretWord = new RegExp(`^(?:${GLUED_BEFORE}|${any}){0,3}(?:${any})(?:s|(?<=s)es|${GLUED_AFTER})?$`)
   const longest = Math.max(MAX_WORD_LENGTH, ...wanted.map(({ length }) => length + 2))
   const span = Math.max(...words.map((word) => wordsOf(word).length), 2)
   const isSecret = (word: string): boolean => word.length <= longest && secretWord.test(word)

@@ -10,9 +10,12 @@ export type Paint = (color: keyof typeof COLORS | 'none', text: string) => strin
 interface Printing {
   paint: Paint
   targets: Map<number, Composite>
+  /** The ids that a printed reference points to. */
+  cited: Set<number>
 }
 
 const WIDTH = 80
+const SHORT_STRING = 24
 const INDENT = '  '
 const BARE_KEY = /^#?[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
 const SHOWN_FLAGS = ['static', 'inherited', 'hidden']
@@ -24,7 +27,9 @@ export const painter =
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
-const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`
+// SQL is full of double quotes, and reads better without a backslash before each.
+const quoted = (text: string): string =>
+  text.includes('"') && !/['\\]/.test(text) ? `'${text}'` : `"${text.replace(/["\\]/g, '\\$&')}"`
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are our own colours
 const widthOf = (text: string): number => text.replace(/\x1b\[\d+m/g, '').length
@@ -51,14 +56,14 @@ function printKey({ key, flags = [] }: Member, indent: string, printing: Printin
   return `${prefix}${paint('none', bare ? key : quoted(key))}:`
 }
 
-function heading(node: Composite, { paint }: Printing): string[] {
+function heading(node: Composite, { paint, cited }: Printing): string[] {
   const { kind, type, size, summary, id } = node
   const sized = kind !== 'object' && size !== undefined ? `${type}(${size})` : type
   const isClass = kind === 'function' && summary?.startsWith('class ') && !type.startsWith('Proxy<')
   const words =
     isClass || (type === 'Object' && !node.cut) ? [] : [paint(kind === 'error' ? 'error' : 'type', sized)]
   if (summary) words.push(paint(kind === 'value' ? 'number' : isClass ? 'type' : 'none', summary))
-  if (id !== undefined) words.push(paint('quiet', `&${id}`))
+  if (id !== undefined && cited.has(id)) words.push(paint('quiet', `&${id}`))
   return words
 }
 
@@ -104,6 +109,14 @@ function flowed(cells: string[], width: number): string[] {
   return lines
 }
 
+function isShortItem(row: Row): boolean {
+  if ('gap' in row) return row.gap === 'more'
+  return typeof row.value === 'string' ? row.value.length <= SHORT_STRING : !isComposite(row.value)
+}
+
+const hasRowsBelow = (row: Row): boolean =>
+  !('gap' in row) && isComposite(row.value) && !!row.value.rows && !readsAsLine(row.value)
+
 function printComposite(node: Composite, indent: string, printing: Printing): string {
   const { paint } = printing
   const { kind, rows = [], cut } = node
@@ -118,11 +131,7 @@ function printComposite(node: Composite, indent: string, printing: Printing): st
   const inner = indent + INDENT
   const items = itemRowCount(node)
   // Indices say nothing new while the items run from 0 with no holes, and are all short.
-  const isShort = (row: Row): boolean =>
-    'gap' in row
-      ? row.gap === 'more'
-      : !isComposite(row.value) && !(typeof row.value === 'string' && row.value.length > 24)
-  const unnumbered = kind !== 'map' && items > 0 && items === rows.length && rows.every(isShort)
+  const unnumbered = kind !== 'map' && items > 0 && items === rows.length && rows.every(isShortItem)
   const cells = rows.map((row) => {
     if ('gap' in row) return printGap(row, printing)
     const value = print(row.value, inner, printing)
@@ -135,12 +144,7 @@ function printComposite(node: Composite, indent: string, printing: Printing): st
     const complete = node.summary !== undefined && node.size === undefined
     return (complete ? words : [...words, `${open}${close}`]).join(' ')
   }
-  const flat =
-    !extras.length &&
-    cells.length <= WIDTH / 2 &&
-    !rows.some(
-      (row) => !('gap' in row) && isComposite(row.value) && row.value.rows && !readsAsLine(row.value),
-    )
+  const flat = !extras.length && cells.length <= WIDTH / 2 && !rows.some(hasRowsBelow)
   const padding = open === '{' ? ' ' : ''
   const oneLine = flat && [...words, `${open}${padding}${cells.join(', ')}${padding}${close}`].join(' ')
   if (oneLine && !oneLine.includes('\n') && widthOf(oneLine) + indent.length <= WIDTH) return oneLine
@@ -168,6 +172,14 @@ function print(value: Value, indent: string, printing: Printing): string {
   }
 }
 
+function citedIds(value: Value, ids: Set<number>): Set<number> {
+  if (typeof value === 'object' && value?.kind === 'ref') ids.add(value.id)
+  for (const row of (isComposite(value) && value.rows) || []) {
+    if (!('gap' in row)) citedIds(row.value, citedIds(row.key, ids))
+  }
+  return ids
+}
+
 /** A snapshot's value as an indented tree. Methods are listed for the root alone. */
 export const textTree = (root: Value, paint: Paint): string =>
-  print(root, '', { paint, targets: referents(root) })
+  print(root, '', { paint, targets: referents(root), cited: citedIds(root, new Set()) })

@@ -63,10 +63,12 @@ function readItems(
 export const castArray: Caster = (subject) => {
   const array = subject.value as unknown[]
   const { length } = array
+  const { attributes, methods } = membersOf(subject, namedKeys(array, length))
   return {
     kind: 'array',
     size: length,
     items: { length, read: (...span) => readItems(array, subject.reading, ...span) },
-    ...membersOf(subject, namedKeys(array, length)),
+    attributes,
+    methods,
   }
 }

@@ -18,7 +18,7 @@ export const castError: Caster = (subject) => {
   // The stack is the longest row, so it comes after those that say what went wrong.
   const { attributes, methods } = membersOf(
     subject,
-    Reflect.ownKeys(value).filter((key) => key !== 'stack'),
+    Reflect.ownKeys(value).filter((key) => key !== 'stack' && String(key) !== 'Symbol(kIsNodeError)'),
   )
   const summary = asText(dataAt(value, 'message')) || undefined
   return { kind: 'error', summary, attributes: joined(attributes, stack), methods }

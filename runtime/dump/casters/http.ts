@@ -3,10 +3,10 @@ import { foldedView } from '../members'
 import { asText, builtInGet, chainOf, dataAt, isObject, lookUp, own, sourceOf, symbolNamed } from '../reflect'
 import { type Caster, type Field, fieldsOf, listOf, type Reading, type Subject, type View } from '../view'
 
-// What Node, Express, Fastify and Koa put on these objects. Any other name is the app's, and stays in sight.
+// What Node, the frameworks and common middleware keep on these objects. Any other name is the app's.
 const FRAMEWORK_KEYS = new Set(
   `aborted additionalHeaders allowHalfOpen app baseUrl chunkedEncoding client complete connection destroyed end
-  finished flush httpVersion httpVersionMajor httpVersionMinor joinDuplicateHeaders log maxRequestsOnConnectionReached
+  finished flush length sessionStore httpVersion httpVersionMajor httpVersionMinor joinDuplicateHeaders log maxRequestsOnConnectionReached
   next on originalUrl outputData outputSize raw rawHeaders rawTrailers req request res route secret sendDate
   shouldKeepAlive socket statusCode statusMessage strictContentLength trailers upgrade useChunkedEncodingByDefault
   writable write writeHead`.split(/\s+/),

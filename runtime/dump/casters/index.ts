@@ -25,7 +25,7 @@ const BY_BRAND: Caster[] = [
   ...[castPromise, castWeak, castIterator],
 ]
 const FOR_INSTANCES: Caster[] = [
-  ...[castWeb, ...BY_BRAND, castRequest, castResponse, castFastify, castKoa],
+  ...[...BY_BRAND, castRequest, castResponse, castFastify, castKoa, castWeb],
   ...[castRow, castLibraryValue, castQuery, castEmitter],
 ]
 

@@ -13,7 +13,6 @@ export const castPromise: Caster = (subject) => {
   const key = state === 'rejected' ? 'reason' : 'value'
   const outcome: Field[] =
     found && state !== 'pending' ? [{ key, ...found.values[0], flags: ['virtual'] }] : []
-  if (outcome.length && !found?.values.length) outcome[0] = { key, note: 'revoked Proxy', flags: ['virtual'] }
   // Its symbols are the bookkeeping of async_hooks, and lead to all that AsyncLocalStorage holds.
   const { attributes, methods } = membersOf(subject, Object.getOwnPropertyNames(value))
   return {

@@ -40,18 +40,20 @@ function boxedText({ value, reading }: Subject): string {
 /** Dates, regular expressions and boxed primitives. */
 export const castScalarObject: Caster = (subject) => {
   const { value } = subject
-  const line = (summary: string, keys = Reflect.ownKeys(value)): View => ({
-    kind: 'value',
-    summary,
-    ...membersOf(subject, keys),
-  })
+  function line(summary: string, keys = Reflect.ownKeys(value)): View {
+    const { attributes, methods } = membersOf(subject, keys)
+    return { kind: 'value', summary, attributes, methods }
+  }
   if (types.isDate(value)) return line(dateText(value))
   if (types.isRegExp(value)) {
     const keys = Reflect.ownKeys(value).filter((key) => key !== 'lastIndex' || value.lastIndex !== 0)
     return line(regExpText(value), keys)
   }
   if (types.isStringObject(value)) {
-    return line(String.prototype.valueOf.call(value), namedKeys(value, value.length))
+    return line(
+      String.prototype.valueOf.call(value),
+      namedKeys(value, value.length).filter((key) => key !== 'length'),
+    )
   }
   return types.isBoxedPrimitive(value) ? line(boxedText(subject)) : undefined
 }

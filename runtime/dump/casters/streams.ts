@@ -1,6 +1,6 @@
 import { foldedView, membersOf } from '../members'
 import { propertyList } from '../properties'
-import { builtInGet, dataAt, own } from '../reflect'
+import { builtInGet, own } from '../reflect'
 import { type Caster, fieldsOf, listOf } from '../view'
 
 const EMITTER_KEYS = /^(?:_events|_eventsCount|_maxListeners|Symbol\((?:kCapture|shapeMode)\))$/
@@ -25,8 +25,9 @@ export const castEmitter: Caster = (subject) => {
   if (shape.classNames.includes('Stream')) {
     const state = listOf(fieldsOf(streamState(value), ['getter']))
     // A socket's server and parser lead to every other connection.
+    const folded = shape.classNames.includes('Socket') ? ['server', 'parser'] : []
     const isShown = (key: string): boolean =>
-      !key.startsWith('_') && !(dataAt(value, '_handle') !== undefined && ['server', 'parser'].includes(key))
+      !key.startsWith('_') && !folded.includes(key) && typeof own(value, key) !== 'function'
     return foldedView(subject, state, isShown)
   }
   const keys = Reflect.ownKeys(value)
