@@ -67,7 +67,10 @@ export async function dumpdie(app: FastifyInstance, options: Options<FastifyRequ
     if (scope) noteError(scope, error)
     done()
   })
-  if (settings.inspector) claimPath(app, settings.inspector.path ?? '/_dumpdie')
+  if (settings.inspector) {
+    const { inspectorSettings } = require('../inspector/options') as typeof import('../inspector/options')
+    claimPath(app, inspectorSettings(settings.inspector).path)
+  }
 }
 
 // What fastify-plugin would set: our hooks belong to the instance that registers us.

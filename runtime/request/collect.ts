@@ -1,7 +1,7 @@
 // Where a request's dumps go: into its response, or to the terminal when they cannot.
 import type { Dump, Value } from '../dump/model'
 import { replaceWithDumps } from './replace'
-import { callBack, mute, override } from './response-methods'
+import { callBack, mute } from './response-methods'
 import type { Scope } from './scope'
 import { printDumps, printReport } from './terminal'
 
@@ -84,8 +84,9 @@ function cutShort(scope: Scope): void {
     callBack(args)
     return res
   }
-  override(res, { writeHead: ignore, write: ignore, end: ignore })
-  mute(res)
+  // Outermost, since a compressor still has the end of the body to send through the inner ones.
+  Object.assign(res, { writeHead: ignore, write: ignore, end: ignore })
+  mute(scope)
 }
 
 /** The code that would have read the rest of the body must not run on a part of it. */
@@ -107,7 +108,12 @@ export function stop(scope: Scope): void {
   if (again) return
   if (hold && hold.state !== 'released') {
     discardBody(scope)
-    hold.finish()
     scope.framework.takeOver(scope)
+    try {
+      // Middleware that acts when the response ends, as a session does, gets its turn, but is not waited for.
+      if (hold.state === 'holding') scope.res.end()
+    } finally {
+      hold.finish()
+    }
   } else cutShort(scope)
 }

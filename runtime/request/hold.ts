@@ -27,8 +27,7 @@ function failure(error: unknown): Reply {
  * Swallows whatever the app sends from now on, and sends `reply` in its place once the app ends its response,
  * has streamed for `streamTimeoutMs`, or `finish` is called. It gives undefined when it is too late for that.
  *
- * The wrappers go on only now, and so outside those of middleware that has already run: a request that is
- * never held is never touched, and the reply passes through compression and sessions as any other would.
+ * Middleware that was mounted after the adapter counts as the app. The reply passes through what came before.
  */
 export function holdResponse(
   scope: Scope,
@@ -59,7 +58,7 @@ export function holdResponse(
       inner.destroy()
     }
     state = 'sent'
-    mute(res)
+    mute(scope)
   }
 
   function finish(unfinished: boolean, aborted = false): void {
@@ -88,7 +87,8 @@ export function holdResponse(
   }
 
   function begin(streaming: boolean): void {
-    begun = true
+    // As in Node, the first byte brings on the head, which is when sessions set their cookies.
+    if (!begun && state === 'holding') res.writeHead(res.statusCode)
     if (!streaming || streamTimeoutMs === undefined || state !== 'holding') return
     timer ??= setTimeout(finish, streamTimeoutMs, true)
   }
@@ -96,7 +96,7 @@ export function holdResponse(
   const swallowing = {
     writeHead(...args: unknown[]) {
       if (state === 'holding') applyHead(res, args)
-      begin(false)
+      begun = true
       return res
     },
     flushHeaders: () => begin(true),
@@ -130,11 +130,11 @@ export function holdResponse(
     name,
     (...args) => (state === 'passing' ? inner[name as keyof typeof swallowing] : swallow)(...args),
   ])
-  const inner = override(res, Object.fromEntries(methods) as Record<keyof typeof swallowing, Method>)
+  const inner = override(scope, Object.fromEntries(methods) as Record<keyof typeof swallowing, Method>)
 
-  // Bytes arrive here only from a `write` or `end` that the app took hold of before we came. Node believes
+  // Bytes arrive here only from a `write` or `end` that was taken hold of before the adapter ran. Node believes
   // that the head is written by then, so all that can be done is to write it and stand aside.
-  const raw: Record<'_send', Method> = override(res, {
+  const raw: Record<'_send', Method> = override(scope, {
     _send(...args) {
       if (state !== 'holding') return raw._send(...args)
       letGo()

@@ -9,8 +9,8 @@ import { preferredFormat } from './accept'
 import { allowNonce } from './csp'
 import { guardDumps } from './replace'
 import { reportOf } from './report'
-import { applyHead, callBack, chunkOf, type Method, override, reclaim } from './response-methods'
-import type { Scope } from './scope'
+import { applyHead, callBack, chunkOf, override, reclaim } from './response-methods'
+import type { Outlets, Scope } from './scope'
 import { markShown, printDumps } from './terminal'
 
 const MAX_TAIL = 65_536
@@ -106,7 +106,7 @@ function watch(scope: Scope): () => boolean {
     return state === 'page' && !scope.hold
   }
 
-  const inner: Record<'writeHead' | 'write' | 'end', Method> = override(res, {
+  const inner: Outlets = override(scope, {
     writeHead(...args) {
       if (state !== 'undecided') return inner.writeHead(...args)
       applyHead(res, args)

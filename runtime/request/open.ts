@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Settings } from '../options/settings'
 import { isDieSignal } from './die'
-import { type Context, contexts, type Framework, type Scope } from './scope'
+import { type Context, contexts, type Framework, type Outlets, type Scope } from './scope'
 
 const CONTEXT = Symbol.for('dumpdie.context')
 
@@ -30,6 +30,19 @@ function bindEvents(emitter: EventEmitter, context: RequestContext): void {
   }
 }
 
+/**
+ * In `res.end(dump(x))` the method is read before `dump` runs, and later middleware keeps its own copy, so
+ * the place where a reply of ours can step in must exist from the start.
+ */
+function routeOutlets(res: ServerResponse): Outlets {
+  const target = res as unknown as Outlets
+  const outlets = { writeHead: target.writeHead, write: target.write, end: target.end }
+  target.writeHead = (...args) => outlets.writeHead.apply(res, args)
+  target.write = (...args) => outlets.write.apply(res, args)
+  target.end = (...args) => outlets.end.apply(res, args)
+  return outlets
+}
+
 export function openScope(
   settings: Settings,
   framework: Framework,
@@ -40,6 +53,7 @@ export function openScope(
   const scope: Scope = {
     req,
     res,
+    outlets: routeOutlets(res),
     settings,
     framework,
     native,

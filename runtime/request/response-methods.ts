@@ -1,16 +1,17 @@
 // What the wrappers around a response's methods have in common.
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
+import type { Scope } from './scope'
 
 export type Method = (...args: unknown[]) => unknown
 
-/** Puts `methods` on this one response, and gives back those that were there, bound to it. */
+/** Puts `methods` in the place of this one response's own, and gives those back, bound to it. */
 export function override<Name extends string>(
-  res: ServerResponse,
+  { res, outlets }: Scope,
   methods: Record<Name, Method>,
 ): Record<Name, Method> {
-  const target = res as unknown as Record<Name, Method | undefined>
   const before = {} as Record<Name, Method>
   for (const name of Object.keys(methods) as Name[]) {
+    const target = (name in outlets ? outlets : res) as unknown as Record<Name, Method | undefined>
     const method = target[name]
     before[name] = (...args) => method?.apply(res, args)
     target[name] = methods[name]
@@ -51,9 +52,9 @@ export function chunkOf([chunk, encoding]: unknown[]): Buffer {
 }
 
 /** From now on the app's attempts to answer do nothing, where they would throw or emit an error. */
-export function mute(res: ServerResponse): void {
-  const ignore = (): ServerResponse => res
-  override(res, { setHeader: ignore, setHeaders: ignore, appendHeader: ignore, removeHeader: ignore })
+export function mute(scope: Scope): void {
+  const ignore = (): ServerResponse => scope.res
+  override(scope, { setHeader: ignore, setHeaders: ignore, appendHeader: ignore, removeHeader: ignore })
 }
 
 interface Internals {

@@ -34,10 +34,14 @@ export interface Hold {
   finish(): void
 }
 
+/** The methods through which a response leaves, as the adapter found them until something takes their place. */
+export type Outlets = Record<'writeHead' | 'write' | 'end', (...args: unknown[]) => unknown>
+
 /** One request, from the adapter's first sight of it. */
 export interface Scope {
   readonly req: IncomingMessage
   readonly res: ServerResponse
+  readonly outlets: Outlets
   readonly settings: Settings
   readonly framework: Framework
   /** The adapter's own object for this request, such as Fastify's reply. */
