@@ -78,7 +78,8 @@ function cutShort(scope: Scope): void {
     const promised = /^content-length:/im.test((res as { _header?: string })._header ?? '')
     const { socket } = res
     // Only a closed connection tells the client that fewer bytes come than were promised.
-    res.end(() => promised && socket?.end())
+    if (promised) res.once('finish', () => socket?.end())
+    res.end()
   }
   const ignore = (...args: unknown[]): unknown => {
     callBack(args)
