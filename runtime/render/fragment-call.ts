@@ -59,6 +59,8 @@ function renderFragment(value: unknown, given: FragmentOptions, settings: Settin
   const nonce = given.nonce || (scope && nonceFor(scope.res))
   if (scope) {
     scope.replaced = true
+    // A shared cache would hand an authorised request's values to everyone.
+    if (!settings.development && !scope.res.headersSent) scope.res.setHeader('cache-control', 'no-store')
     if (assets) sentAssets.add(scope)
   }
   return embed({ tag: 'dumpdie-dump', body, fallback: fallbackOf(body), assets, nonce }, options)

@@ -144,7 +144,7 @@ test('keeps a page of 1,000 records small', () => {
   }))
   const { html } = pageOf(reportOf(dumpOf(records, 'records', { maxItems: 1000 })))
   assert.match(html, /user999@example\.com/)
-  assert.ok(Buffer.byteLength(html) < 7000 * 72, `${Buffer.byteLength(html)} bytes`)
+  assert.ok(Buffer.byteLength(html) < 7000 * 48, `${Buffer.byteLength(html)} bytes`)
 })
 
 test('links to the chosen editor', () => {

@@ -172,15 +172,18 @@ test('in production renders only for an authorised request', async () => {
     const { renderDump } = require('dumpdie')
     const handler = require('dumpdie/http')((req, res) => res.end(renderDump('hi')), { enabled: true, token: 'secret' })
     const server = require('node:http').createServer(handler).listen(0, '127.0.0.1', async () => {
-      const get = async (headers) => (await fetch('http://127.0.0.1:' + server.address().port, { headers })).text()
-      console.log([renderDump('hi'), await get({}), await get({ authorization: 'Bearer secret' })].map(Boolean).join())
+      const get = async (headers) => {
+        const response = await fetch('http://127.0.0.1:' + server.address().port, { headers })
+        return Boolean(await response.text()) + ' ' + response.headers.get('cache-control')
+      }
+      console.log([Boolean(renderDump('hi')), await get({}), await get({ authorization: 'Bearer secret' })].join())
       process.exit()
     })`
   const folder = project({ 'app.cjs': script })
   const outputs = []
   for (const NODE_ENV of ['production', 'development'])
     outputs.push((await run([join(folder, 'app.cjs')], { env: { NODE_ENV } })).stdout)
-  assert.deepEqual(outputs, ['false,false,true\n', 'true,true,true\n'])
+  assert.deepEqual(outputs, ['false,false null,true no-store\n', 'true,true null,true null\n'])
 })
 
 test.run()

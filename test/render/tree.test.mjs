@@ -47,6 +47,24 @@ test('its policy refuses any other script, and it fetches nothing', async () => 
   assert.equal(await page.evaluate(() => performance.getEntriesByType('resource').length), 0)
 })
 
+test('the late rows of a long dump read as the first do', async () => {
+  const sample = () => ({
+    text: 'a\u200b<',
+    empty: '',
+    id: 1.5,
+    on: false,
+    none: null,
+    list: [1n, [], {}],
+    when: new Date(0),
+    'a b': undefined,
+  })
+  const page = await open(Array.from({ length: 60 }, sample))
+  const records = page.locator('.tree > li > details > ul > li')
+  await records.last().getByText('boolean').waitFor({ state: 'attached' })
+  const [first, last] = await Promise.all([records.first(), records.last()].map((row) => row.innerHTML()))
+  assert.equal(last.replace('59', '0'), first)
+})
+
 test('a closed node gives a glimpse of its rows', async () => {
   const page = await open({ item: { id: 1, tags: ['a'], name: 'Ada' }, list: [{ id: 1 }, 2] })
   assert.equal(await line(page, 'list').getAttribute('data-preview'), '{id: 1}, 2')

@@ -1,5 +1,5 @@
 import { comment, isIdentifier, isIndex, missing, primitiveLiteral, quote, symbolLiteral } from './literals'
-import { cellOf, childrenOf, isSection, originalOf, type Row, textOf } from './rows'
+import { cellOf, childrenOf, isSection, nodeOf, originalOf, type Row, textOf } from './rows'
 
 /** Repeats are spelled out, which can double the work at each level; past this many they become comments. */
 const MAX_ROWS = 200_000
@@ -124,10 +124,10 @@ function source(row: Row, copy: Copy): string {
     if (!original || copy.rowsLeft < 0) return missing(note)
     return copy.ancestors.has(original) ? missing('circular') : source(original, copy)
   }
-  const primitive = cellOf(row, 'q', 'var', 'code')
+  const primitive = cellOf(row, 'q', 'var', 'kbd')
   if (primitive) return primitiveLiteral(primitive) + (note && ` ${comment(note)}`)
   const type = textOf(cellOf(row, 'em'))
-  const kind = row.dataset.kind ?? 'object'
+  const kind = row.dataset.kind ?? (cellOf(row, 'samp') && !nodeOf(row) ? 'value' : 'object')
   if (note && kind !== 'pair' && kind !== 'value') return missing(`${type} ${note}`.trim())
   copy.ancestors.add(row)
   const rows = childrenOf(row).filter((child) => !isSection(child))

@@ -23,7 +23,7 @@ export const symbolLiteral = (text: string): string =>
 
 export const missing = (reason: string): string => `undefined ${comment(reason)}`
 
-/** JavaScript for the primitive in a `q`, `var` or `code`. */
+/** JavaScript for the primitive in a `q`, `var` or `kbd`. */
 export function primitiveLiteral(cell: Element): string {
   const text = textOf(cell)
   if (cell.localName === 'q') return quote(text)

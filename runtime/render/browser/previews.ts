@@ -2,12 +2,11 @@ import { cellOf, isSection, listsOf, type Row } from './rows'
 
 const MAX_LENGTH = 110
 const MAX_VALUE_LENGTH = 32
-const BATCH = 250
 const SHAPES = new Map(Object.entries({ Object: '{…}', Array: '[…]' }))
 
 function glimpse(row: Row): string {
   if (row.dataset.kind === 'pair') return '{…}'
-  const cell = cellOf(row, 'q', 'var', 'code', 'samp') ?? cellOf(row, 'em') ?? cellOf(row, 'cite')
+  const cell = cellOf(row, 'q', 'var', 'kbd', 'samp') ?? cellOf(row, 'em') ?? cellOf(row, 'cite')
   const whole = cell?.textContent ?? ''
   const text = whole.length > MAX_VALUE_LENGTH ? `${whole.slice(0, MAX_VALUE_LENGTH).toWellFormed()}…` : whole
   if (cell?.localName === 'q') return `"${text}"`
@@ -30,15 +29,8 @@ function previewOf(row: Row, room: number): string {
   return text
 }
 
-/**
- * Gives each node the glimpse of its rows that it shows while closed, and leaves one tab stop a dump. It works
- * in batches, so a huge page answers meanwhile.
- */
-export function prepareNodes(summaries: HTMLElement[], from = 0): void {
-  for (const summary of summaries.slice(from, from + BATCH)) {
-    const row = summary.closest('li') as Row
-    if (!cellOf(row, 'samp')) summary.dataset.preview = previewOf(row, MAX_LENGTH)
-    if (!summary.hasAttribute('tabindex')) summary.tabIndex = -1
-  }
-  if (from + BATCH < summaries.length) setTimeout(prepareNodes, 0, summaries, from + BATCH)
+/** Gives a node the glimpse of its rows that it shows while closed. */
+export function addPreview(summary: HTMLElement): void {
+  const row = summary.closest('li') as Row
+  if (!cellOf(row, 'samp')) summary.dataset.preview = previewOf(row, MAX_LENGTH)
 }

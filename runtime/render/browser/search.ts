@@ -6,7 +6,7 @@ import { type Row, rowAt } from './rows'
 const MAX_HITS = 1000
 const TYPING_MS = 120
 /** Keys and values, and not our labels: `string` would match half the page. */
-const SEARCHED = new Set(['b', 'q', 'var', 'code', 'em', 'samp', 'u'])
+const SEARCHED = new Set(['b', 'q', 'var', 'kbd', 'em', 'samp', 'u'])
 
 export interface Search {
   element: HTMLElement

@@ -3,13 +3,21 @@ import './controls.css'
 import { createCopier } from './copy'
 import { sizeBlocks } from './folding'
 import { handleKey } from './keys'
+import { addLabel, UNLABELLED } from './labels'
 import { followAttention, handleClick } from './pointer'
-import { prepareNodes } from './previews'
+import { addPreview } from './previews'
 import { lineOf, rootRows } from './rows'
 import { createSearch } from './search'
 import { createToolbar } from './toolbar'
 
+const BATCH = 500
 const mounted = new WeakSet<Element>()
+
+/** A huge page answers between the batches. */
+function inBatches<Item>(items: Item[], work: (item: Item) => void, from = 0): void {
+  items.slice(from, from + BATCH).forEach(work)
+  if (from + BATCH < items.length) setTimeout(inBatches, 0, items, work, from + BATCH)
+}
 
 function mount(dumps: HTMLElement, keysFrom: GlobalEventHandlers = dumps): void {
   const roots = rootRows(dumps)
@@ -19,7 +27,12 @@ function mount(dumps: HTMLElement, keysFrom: GlobalEventHandlers = dumps): void 
   const controls = { dumps, search, toolbar: createToolbar(dumps, search), copy: createCopier(dumps) }
   dumps.prepend(controls.toolbar)
   for (const row of roots) lineOf(row).tabIndex = 0
-  prepareNodes([...dumps.querySelectorAll<HTMLElement>('.tree summary')])
+  inBatches([...dumps.querySelectorAll<HTMLElement>('.tree summary')], (summary) => {
+    addPreview(summary)
+    // One tab stop a dump; the arrows do the rest.
+    if (!summary.hasAttribute('tabindex')) summary.tabIndex = -1
+  })
+  inBatches([...dumps.querySelectorAll(UNLABELLED)], addLabel)
   sizeBlocks(dumps)
   followAttention(dumps, controls.copy)
   dumps.addEventListener('click', handleClick)
