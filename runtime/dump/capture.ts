@@ -81,8 +81,10 @@ function memberOf(walk: Walk, field: Field, parent: Visit, levels: number): Memb
   const { key, value, flags, note } = field
   const secret = walk.reading.isSecret && value != null && walk.reading.isSecret(wordsFor(key, parent))
   const words = note ?? (secret ? 'masked' : undefined)
+  // No flag says that a Map's key is a symbol, and as text it would pass for a string.
+  const isSymbolEntry = typeof key === 'symbol' && flags?.includes('entry')
   const member: Member = {
-    key: isObject(key) ? place(walk, key, parent, levels) : walk.primitives.key(key),
+    key: isObject(key) || isSymbolEntry ? place(walk, key, parent, levels) : walk.primitives.key(key),
     value: words
       ? { kind: 'note', text: walk.primitives.line(words) }
       : place(walk, value, parent, levels, field.fullLength),
