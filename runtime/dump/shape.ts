@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events'
 import { Duplex, PassThrough, Readable, Stream, Transform, Writable } from 'node:stream'
 import { NO_PROTOTYPE } from './model'
 import { instanceNames, type Outcome, type PrivateName } from './private-members'
-import { asText, chainOf, isNative, own, unwrap } from './reflect'
+import { asText, chainOf, hasProxyInChain, isNative, own, unwrap } from './reflect'
 
 /** A property of a prototype or a class. */
 export interface SharedKey {
@@ -22,6 +22,8 @@ export interface Shape {
   classes: object[]
   /** Made by `{}` in any realm, or with no prototype. */
   plain: boolean
+  /** One of its prototypes is a proxy, whose traps any `instanceof` would fire. */
+  proxied: boolean
   /** Getters and data on its prototypes. */
   attributes: SharedKey[]
   methods: SharedKey[]
@@ -67,6 +69,10 @@ const isClassGetter = ({ holder, key }: SharedKey): boolean =>
   key !== 'stack' &&
   !('value' in (Object.getOwnPropertyDescriptor(holder, key) ?? {}))
 
+/** The mark that Node puts on its own errors, or on their prototypes. */
+export const isNodeErrorMark = (key: PropertyKey): boolean =>
+  typeof key === 'symbol' && key.description === 'kIsNodeError'
+
 function buildShape(prototype: object | null): Shape {
   const prototypes = chainOf(prototype)
   const makers = prototypes.map(classOf)
@@ -78,7 +84,7 @@ function buildShape(prototype: object | null): Shape {
     const maker = makers[index]
     return maker ? !isBuiltIn(maker) : !Object.hasOwn(link, Symbol.toStringTag) && !isIteratorRoot(link)
   })
-  const keys = sharedKeys(holders, ['constructor'])
+  const keys = sharedKeys(holders, ['constructor']).filter(({ key }) => !isNodeErrorMark(key))
   const nearest = makers.find(Boolean)
   const named = nearest && !own(nearest, 'name') ? '(anonymous)' : (classNames[0] ?? 'Object')
   return {
@@ -87,6 +93,7 @@ function buildShape(prototype: object | null): Shape {
     classNames,
     classes,
     plain: !prototype || (prototypes.length === 1 && !holders.length),
+    proxied: !!prototype && hasProxyInChain(prototype),
     attributes: keys
       .filter(({ holder, key }) => !isMethod(holder, key))
       .map((found) => ({ ...found, inherited: found.inherited || !isClassGetter(found) })),

@@ -2,13 +2,14 @@ import { types } from 'node:util'
 import { membersOf } from '../members'
 import { propertyList } from '../properties'
 import { asText, builtInGet, dataAt } from '../reflect'
+import { isNodeErrorMark } from '../shape'
 import { type Caster, fieldsOf, joined, listOf } from '../view'
 
 export const castError: Caster = (subject) => {
   const { value, shape, reading } = subject
   if (!types.isNativeError(value) && !shape.classNames.includes('Error')) return undefined
   const stack = propertyList(value, Object.hasOwn(value, 'stack') ? ['stack'] : [], reading)
-  if (shape.classNames.includes('DOMException')) {
+  if (shape.classNames.includes('DOMException') && !shape.proxied) {
     const [name, message, code] = ['name', 'message', 'code'].map((key) =>
       builtInGet(DOMException.prototype, key, value),
     )
@@ -18,7 +19,7 @@ export const castError: Caster = (subject) => {
   // The stack is the longest row, so it comes after those that say what went wrong.
   const { attributes, methods } = membersOf(
     subject,
-    Reflect.ownKeys(value).filter((key) => key !== 'stack' && String(key) !== 'Symbol(kIsNodeError)'),
+    Reflect.ownKeys(value).filter((key) => key !== 'stack' && !isNodeErrorMark(key)),
   )
   const summary = asText(dataAt(value, 'message')) || undefined
   return { kind: 'error', summary, attributes: joined(attributes, stack), methods }

@@ -32,6 +32,7 @@ const FOR_INSTANCES: Caster[] = [
 function castersFor({ value, shape }: Subject): Caster[] {
   if (typeof value === 'function') return FOR_FUNCTIONS
   if (Array.isArray(value)) return FOR_ARRAYS
+  if (shape.proxied) return BY_BRAND
   if (!shape.plain) return FOR_INSTANCES
   return shape.prototypes.length ? [] : BY_BRAND
 }

@@ -8,9 +8,13 @@ const holes = (length, items) => Object.assign(new Array(length), items)
 const detached = new ArrayBuffer(4)
 structuredClone(detached, { transfer: [detached] })
 const revoked = Proxy.revocable({}, {})
+const holdingRevoked = Promise.resolve(revoked.proxy)
 revoked.revoke()
 const kept = { id: 1 }
 const proxied = new Proxy(new Proxy(kept, {}), new Proxy({}, {}))
+
+// Weak collections would lose these to the garbage collector.
+test.after(() => [kept, proxied])
 
 const readings = [
   [undefined, 'undefined'],
@@ -54,7 +58,7 @@ const readings = [
   [Promise.resolve(), 'Promise fulfilled { value: undefined }'],
   [new Proxy(new Proxy({ a: 1 }, {}), {}), 'Proxy<Object> { a: 1 }'],
   [new Proxy([null], {}), 'Proxy<Array>(1) [null]'],
-  [Promise.resolve(revoked.proxy), 'Promise fulfilled { value: Proxy revoked }'],
+  [holdingRevoked, 'Promise fulfilled { value: Proxy revoked }'],
   [new WeakMap([[proxied, 1]]), 'WeakMap(1) { { id: 1 } => 1 }'],
   [revoked.proxy, 'Proxy revoked'],
   [new Map().keys(), 'Map Iterator not consumed'],
