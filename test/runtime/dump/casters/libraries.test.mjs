@@ -77,6 +77,7 @@ test('Decimal, Luxon, Day.js and Temporal values read as values', () => {
     [dayjs.utc(0), 'Dayjs 1970-01-01T00:00:00.000+00:00'],
     [dayjs('nonsense'), 'Dayjs Invalid Date'],
     [Temporal.PlainDate.from('2020-02-29'), 'Temporal.PlainDate 2020-02-29'],
+    [library('temporal-polyfill').Temporal.Duration.from('PT1H'), 'Temporal.Duration PT1H'],
     [Temporal.Instant.fromEpochMilliseconds(0), 'Temporal.Instant 1970-01-01T00:00:00Z'],
   ]
   for (const [value, text] of readings) assert.equal(textOf(value), text)
