@@ -173,6 +173,27 @@ test('follows the system theme, or is forced, and takes colours', async () => {
   }
 })
 
+test('every colour of text has AA contrast on every ground', async () => {
+  const page = await open(1)
+  const inks = 'text muted accent success warning danger key string number keyword type function'.split(' ')
+  const grounds = 'background surface raised accent-tint success-tint warning-tint danger-tint'.split(' ')
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme })
+    await page.evaluate(
+      (pairs) => {
+        const samples = pairs.map(([ink, ground]) => {
+          const sample = Object.assign(document.createElement('p'), { textContent: `${ink} on ${ground}` })
+          Object.assign(sample.style, { color: `var(--${ink})`, background: `var(--${ground})` })
+          return sample
+        })
+        document.querySelector('main').replaceChildren(...samples)
+      },
+      inks.flatMap((ink) => grounds.map((ground) => [ink, ground])),
+    )
+    assert.deepEqual(await axeViolations(page), [])
+  }
+})
+
 test('reads and folds without JavaScript, with no dead controls', async () => {
   const page = await open(nested(), {}, { javaScriptEnabled: false })
   assert.equal(await line(page, 'leaf').isVisible(), false)
