@@ -42,3 +42,21 @@ export async function run(args, { command = process.execPath, env, input, ...opt
   ])
   return { code, signal, stdout, stderr }
 }
+
+/** Starts a server that prints its URL, and gives `{ url, stop }` once it has. */
+export async function startServer(args, { command = process.execPath, env, ...options } = {}) {
+  const child = spawn(command, args, { ...options, env: { ...process.env, PORT: '0', ...env } })
+  const closed = once(child, 'close')
+  let output = ''
+  const port = await new Promise((resolve, reject) => {
+    const read = (chunk) => {
+      output += chunk
+      const found = /http:\/\/[\w.]+:(\d+)/.exec(output)
+      if (found) resolve(found[1])
+    }
+    child.stdout.on('data', read)
+    child.stderr.on('data', read)
+    closed.then(() => reject(new Error(`The server ended before it listened:\n${output}`)), reject)
+  })
+  return { url: `http://127.0.0.1:${port}`, child, output: () => output, stop: () => child.kill() && closed }
+}

@@ -9,10 +9,10 @@ let running = 0
 
 const tell = (event, name, detail) => process.send?.({ event, name, detail })
 
-async function withinTime(body, context) {
+async function withinTime(body, context, timeoutMs) {
   let timer
   const late = new Promise((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`No result after ${TIMEOUT_MS} ms`)), TIMEOUT_MS)
+    timer = setTimeout(() => reject(new Error(`No result after ${timeoutMs} ms`)), timeoutMs)
   })
   try {
     await Promise.race([body(context), late])
@@ -21,10 +21,10 @@ async function withinTime(body, context) {
   }
 }
 
-function reporting(name, body, event) {
+function reporting(name, body, timeoutMs, event) {
   return async (context) => {
     try {
-      await withinTime(body, context)
+      await withinTime(body, context, timeoutMs)
       if (event) tell(event, name)
     } catch (thrown) {
       tell('failed', name, inspect(thrown))
@@ -42,7 +42,7 @@ function reporting(name, body, event) {
  * test('records a query', async () => {})
  * test.run()
  */
-export function suite(title, { skip: skipAll } = {}) {
+export function suite(title, { skip: skipAll, timeoutMs = TIMEOUT_MS } = {}) {
   const inner = uvuSuite(title)
   const only = process.env.DUMPDIE_TEST_ONLY
   running++
@@ -51,10 +51,10 @@ export function suite(title, { skip: skipAll } = {}) {
     if (only && !name.includes(only)) return
     tell('declared', name)
     if (skip) tell('skipped', name, skip)
-    else inner(label, reporting(name, body, 'passed'))
+    else inner(label, reporting(name, body, timeoutMs, 'passed'))
   }
   for (const when of ['before', 'after']) {
-    const hook = (add) => (body) => skipAll || add(reporting(`${title} > ${when} hook`, body))
+    const hook = (add) => (body) => skipAll || add(reporting(`${title} > ${when} hook`, body, timeoutMs))
     test[when] = Object.assign(hook(inner[when]), { each: hook(inner[when].each) })
   }
   test.run = () => {
