@@ -3,29 +3,30 @@ import { isMainThread } from 'node:worker_threads'
 import { processWide, realProcess } from './real-process'
 
 /**
- * `idle`: the event loop is empty, but promises still settle. `signal`: the app's own listener decides what
- * follows. `kill`: the signal's default action follows, which process 1 of a container outlives. `end`: nothing
- * runs after this.
+ * `near`: the event loop is empty, or the app has a signal to deal with; it runs on for now. `kill`: a signal's
+ * default action follows, which only process 1 of a container outlives. `end`: nothing runs after this.
  */
-export type Stage = 'idle' | 'signal' | 'kill' | 'end'
+export type Stage = 'near' | 'kill' | 'end'
 type Flush = (stage: Stage) => void
 
 /** A listener takes away a signal's default action, so ours stands aside and lets it happen after all. */
 function watchSignal(signal: 'SIGINT' | 'SIGTERM', flushAll: Flush): void {
-  const kill = realProcess.kill
+  const { kill } = realProcess
   const events: NodeJS.EventEmitter = realProcess
+  const isOursAlone = (): boolean => events.listeners(signal).every((listener) => listener === onSignal)
   const listen = (): unknown => events.prependListener(signal, onSignal)
 
   function standAside(): void {
+    if (!events.listeners(signal).includes(onSignal)) return
     events.off(signal, onSignal)
-    flushAll(events.listenerCount(signal) === 0 ? 'kill' : 'signal')
     realProcess.nextTick(listen)
   }
 
   function onSignal(_name?: string, number?: number): void {
     standAside()
     // `process.emit('SIGINT')` passes no number, and has no default action.
-    if (number && events.listenerCount(signal) === 0) kill.call(realProcess, realProcess.pid, signal)
+    if (number && isOursAlone()) realProcess.kill(realProcess.pid, signal)
+    else flushAll('near')
   }
 
   // Libraries end the process only if theirs is the sole listener, so ours must be gone before they look.
@@ -39,11 +40,14 @@ function watchSignal(signal: 'SIGINT' | 'SIGTERM', flushAll: Flush): void {
     })
   })
 
-  // A process that signals itself dies on the spot. With a listener it would run on, and might exit with 0.
+  // A process that signals itself dies on the spot. With our listener it would run on, and might exit with 0.
   realProcess.kill = function (pid, sent) {
     const isThisSignal = (sent ?? 'SIGTERM') === signal || sent === constants.signals[signal]
-    const alone = events.listenerCount(signal) === 1 && events.listeners(signal)[0] === onSignal
-    if (pid === realProcess.pid && isThisSignal && alone) standAside()
+    if (pid === realProcess.pid && isThisSignal && isOursAlone()) {
+      // First, so a second Ctrl-C ends the wait for a slow store.
+      standAside()
+      flushAll('kill')
+    }
     return kill.call(this, pid, sent)
   }
   listen()
@@ -54,7 +58,7 @@ function watchProcess(): Set<Flush> {
   const flushAll: Flush = (stage) => {
     for (const flush of flushes) flush(stage)
   }
-  realProcess.on('beforeExit', () => flushAll('idle')).on('exit', () => flushAll('end'))
+  realProcess.on('beforeExit', () => flushAll('near')).on('exit', () => flushAll('end'))
   if (isMainThread) for (const signal of ['SIGINT', 'SIGTERM'] as const) watchSignal(signal, flushAll)
   return flushes
 }

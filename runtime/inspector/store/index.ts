@@ -47,7 +47,6 @@ function createStore(location: Location, retention: Retention | undefined, onClo
   const hooks = new Set<Hook>()
   const queued = (): number => Atomics.load(counters, Counter.records) + batcher.records()
   let timer: NodeJS.Timeout | undefined
-  let savedDrops = 0
 
   function send(): void {
     timer = undefined
@@ -68,7 +67,10 @@ function createStore(location: Location, retention: Retention | undefined, onClo
   function add(record: RequestRecord): void {
     try {
       const room = MAX_QUEUED_BYTES - Atomics.load(counters, Counter.bytes)
-      if (queued() < MAX_QUEUED_RECORDS && batcher.add(record, room)) return sendSoon()
+      if (queued() < MAX_QUEUED_RECORDS && batcher.add(record, room)) {
+        sendSoon()
+        return
+      }
       warn(`the queue for ${location.label} is full, so requests are being dropped`)
     } catch (error) {
       warn('a request could not be stored', error)
@@ -98,21 +100,23 @@ function createStore(location: Location, retention: Retention | undefined, onClo
 
   async function health(): Promise<model.Health> {
     const found = await read('totals', undefined, READ_TIMEOUT_MS).then(
-      ({ dropped, ...totals }) => {
-        savedDrops = dropped
+      (totals) => {
         const problem = link.problem()
         return { ...totals, error: problem && `The store ${location.label} cannot be written: ${problem}` }
       },
-      (error: Error) => ({ requests: null, revision: null, error: error.message }),
+      (error: Error) => {
+        const dropped = Atomics.load(counters, Counter.savedDrops) + Atomics.load(counters, Counter.drops)
+        return { requests: null, revision: null, dropped, error: error.message }
+      },
     )
-    const dropped = savedDrops + Atomics.load(counters, Counter.drops)
-    return { kind: location.kind, location: location.label, ...found, queued: queued(), dropped }
+
+    return { kind: location.kind, location: location.label, ...found, queued: queued() }
   }
 
   function flush(stage: Stage): void {
-    runHooks(stage === 'kill' || stage === 'end')
-    if (stage === 'idle') return
+    runHooks(stage !== 'near')
     batcher.send()
+    if (stage === 'near') return
     link.flushSync(stage === 'end')
     if (queued() > 0)
       warn(`${queued()} recorded requests were not written to ${location.label} before the exit`)

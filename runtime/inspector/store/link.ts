@@ -6,6 +6,7 @@ import type { Location } from './location'
 import {
   type Batch,
   Counter,
+  EXIT_PATIENCE_MS,
   type FromThread,
   type Operations,
   type Retention,
@@ -13,8 +14,6 @@ import {
 } from './protocol'
 import { openOnThread } from './thread'
 
-/** How long an exit waits for a store that takes nothing. */
-const EXIT_PATIENCE_MS = 5000
 const RESTART_DELAY_MS = 1000
 
 /** The store cannot answer; the message says which store and why. */
@@ -118,7 +117,11 @@ export function createLink(location: Location, create: boolean): Link {
       if (Atomics.wait(counters, Counter.flushes, flushes, EXIT_PATIENCE_MS) !== 'timed-out') break
     }
     for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) receive(next.message)
-    if (last) port.removeAllListeners('close').close()
+    if (!last) return
+    port.removeAllListeners('close').close()
+    port = undefined
+    restartAt = Infinity
+    problem ??= 'it is closed'
   }
 
   return { counters, problem: () => problem, write, call, flushSync }

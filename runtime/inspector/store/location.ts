@@ -24,7 +24,9 @@ export function locate(store: string): Location {
   // One letter before the colon is a Windows drive.
   const scheme = /^\s*([a-z][a-z\d+.-]+:)/i.exec(store)?.[1]
   if (scheme) {
-    throw new TypeError(`"store" must be a file's path or a postgres:// URL, but it starts with "${scheme}".`)
+    throw new TypeError(
+      `dumpdie's store must be a file's path or a postgres:// URL, but it starts with "${scheme}".`,
+    )
   }
   const target = store === IN_MEMORY ? store : resolve(store)
   return { kind: 'sqlite', target, label: target }

@@ -5,9 +5,13 @@ import type * as model from './model'
 
 /**
  * Places in an Int32Array that both threads share, so each is current while the other is busy or blocked.
- * `records` and `bytes` measure the queue; `drops` are those not yet added to the store's own count.
+ * `records` and `bytes` measure the queue; `drops` are not yet in the store's own count, which was last
+ * seen to be `savedDrops`.
  */
-export const Counter = { records: 0, bytes: 1, drops: 2, flushes: 3 } as const
+export const Counter = { records: 0, bytes: 1, drops: 2, savedDrops: 3, flushes: 4 } as const
+
+/** How long an exit waits for a store that takes nothing. */
+export const EXIT_PATIENCE_MS = 5000
 
 export interface Opening {
   port: MessagePort

@@ -37,8 +37,9 @@ export function createConnection(location: Location, create: boolean): Connectio
       if (closed) throw new Error('it is closed')
       if (performance.now() > deadline) throw new Error('it is too slow to answer')
       if (database?.isStale()) release()
-      const open = (database ??=
-        location.kind === 'sqlite' ? openSqlite(location.target, create) : openPostgres(location.target))
+      database ??=
+        location.kind === 'sqlite' ? openSqlite(location.target, create) : openPostgres(location.target)
+      const open = database
       // Every time: a newer dumpdie may have migrated the store since, or somebody dropped its tables.
       await upgrade(open, create)
       return work(open, await readState(open))

@@ -5,6 +5,8 @@ export type Param = string | number | null
 
 /** The one row of `dumpdie_state`. Requests are numbered without gaps, from `first` to `last`. */
 export interface State {
+  /** Random: tells a store from an earlier one in the same place. */
+  storeId: number
   first: number
   last: number
   dropped: number
@@ -33,4 +35,7 @@ export interface Database {
   close(): void
 }
 
-export const revisionOf = ({ first, last }: State): string => `${first}-${last}`
+export const requestCount = ({ first, last }: State): number => Math.max(0, last - first + 1)
+
+export const revisionOf = ({ storeId, first, last }: State): string =>
+  `${storeId.toString(36)}-${first}-${last}`

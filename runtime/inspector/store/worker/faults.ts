@@ -18,7 +18,7 @@ const sqliteFaults: Record<number, { fault?: Fault; advice?: string }> = {
   26: { advice: `It is corrupt, or no SQLite file. ${CORRUPT}` },
 }
 
-/** By SQLSTATE. A unique violation is our own earlier try, which has committed since this one began. */
+/** By SQLSTATE. A unique violation may be our own earlier try, committed meanwhile; the next try sees that. */
 const postgresFaults: [RegExp, Fault][] = [
   [/^(40001|40P01|55P03)$/, 'busy'],
   [/^(22|23|54)...$/, 'data'],

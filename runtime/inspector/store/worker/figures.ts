@@ -1,5 +1,9 @@
+// Small loops over typed arrays: V8 compiles them within the first call, and they make no garbage.
 import type { Figures } from '../model'
 import type { Timings } from './timings'
+
+/** The group of a row that belongs to none. */
+export const LEFT_OUT = -1
 
 /** The value that sorting `values[low..high]` would put at `place`. It reorders that stretch, in linear time. */
 function select(values: Float64Array, low: number, high: number, place: number): number {
@@ -22,70 +26,62 @@ function select(values: Float64Array, low: number, high: number, place: number):
   return values[place] as number
 }
 
-/** The chosen rows, one group after another, and where each group ends. */
-function arrange(chosen: number[], groups: number, groupOf: (row: number) => number) {
-  const groupAt = new Uint32Array(chosen.length)
-  const ends = new Uint32Array(groups + 1)
-  for (let at = 0; at < chosen.length; at++) {
-    const group = groupOf(chosen[at] as number)
-    groupAt[at] = group
-    ends[group + 1] = (ends[group + 1] as number) + 1
+/** With no `values`, it counts. */
+function sums(groupOf: Int32Array, groups: number, values?: Float64Array): Float64Array {
+  const totals = new Float64Array(groups)
+  for (let row = 0; row < groupOf.length; row++) {
+    const group = groupOf[row] as number
+    if (group !== LEFT_OUT) totals[group] = (totals[group] as number) + (values ? (values[row] as number) : 1)
   }
-  for (let group = 1; group < groups; group++)
-    ends[group] = (ends[group] as number) + (ends[group - 1] as number)
-  // Each group's entry now holds its start, and moves to its end as the group fills.
-  const rows = new Uint32Array(chosen.length)
-  for (let at = 0; at < chosen.length; at++) {
-    const group = groupAt[at] as number
-    const place = ends[group] as number
-    rows[place] = chosen[at] as number
-    ends[group] = place + 1
-  }
-  return { rows, ends }
+  return totals
 }
 
-/** The figures of each of `groups` groups, into which `groupOf` sorts the chosen rows. */
-export function figuresByGroup(
-  timings: Timings,
-  chosen: number[],
-  groups: number,
-  groupOf: (row: number) => number,
-): Figures[] {
-  const { rows, ends } = arrange(chosen, groups, groupOf)
-  const durations = new Float64Array(rows.length)
-  const percentile = (start: number, end: number, percent: number): number =>
-    start === end
-      ? 0
-      : select(durations, start, end - 1, start + Math.ceil(((end - start) * percent) / 100) - 1)
-  const figures: Figures[] = []
-  for (let group = 0, start = 0; group < groups; group++) {
-    const end = ends[group] as number
-    let errors = 0
-    let maxUs = 0
-    let totalUs = 0
-    let queryCount = 0
-    let queryUs = 0
-    for (let at = start; at < end; at++) {
-      const row = rows[at] as number
-      const duration = timings.durationUs[row] as number
-      durations[at] = duration
-      if (timings.failed[row]) errors++
-      maxUs = Math.max(maxUs, duration)
-      totalUs += duration
-      queryCount += timings.queryCount[row] as number
-      queryUs += timings.queryUs[row] as number
-    }
-    figures.push({
-      count: end - start,
-      errors,
-      p50Ms: percentile(start, end, 50) / 1000,
-      p95Ms: percentile(start, end, 95) / 1000,
-      maxMs: maxUs / 1000,
-      totalMs: totalUs / 1000,
-      queryCount,
-      queryMs: queryUs / 1000,
-    })
-    start = end
+/** The values, one group after another, and where each group starts. */
+function arrange(groupOf: Int32Array, counts: Float64Array, values: Float64Array) {
+  const starts = new Int32Array(counts.length)
+  for (let group = 0, end = 0; group < counts.length; group++) {
+    end += counts[group] as number
+    starts[group] = end
   }
-  return figures
+  // Each group fills from its end, so its entry arrives at its start.
+  const arranged = new Float64Array(groupOf.length)
+  for (let row = 0; row < groupOf.length; row++) {
+    const group = groupOf[row] as number
+    if (group === LEFT_OUT) continue
+    const place = (starts[group] as number) - 1
+    arranged[place] = values[row] as number
+    starts[group] = place
+  }
+  return { arranged, starts }
+}
+
+/** The figures of `groups` groups, to be read one at a time. `groupOf` holds each row's group. */
+export function measure(timings: Timings, groupOf: Int32Array, groups: number) {
+  const counts = sums(groupOf, groups)
+  const { arranged, starts } = arrange(groupOf, counts, timings.durationUs)
+  const sumOf = (values: Float64Array, unit = 1): ((group: number) => number) => {
+    const totals = sums(groupOf, groups, values)
+    return (group) => (totals[group] as number) / unit
+  }
+  const percentile = (percent: number) => (group: number) => {
+    const start = starts[group] as number
+    const count = counts[group] as number
+    const place = start + Math.ceil((count * percent) / 100) - 1
+    return count === 0 ? 0 : select(arranged, start, start + count - 1, place) / 1000
+  }
+  return {
+    count: (group) => counts[group] as number,
+    errors: sumOf(timings.failed),
+    p50Ms: percentile(50),
+    p95Ms: percentile(95),
+    maxMs: percentile(100),
+    totalMs: sumOf(timings.durationUs, 1000),
+    queryCount: sumOf(timings.queryCount),
+    queryMs: sumOf(timings.queryUs, 1000),
+  } satisfies Record<keyof Figures, (group: number) => number>
+}
+
+export function figuresOf(measures: ReturnType<typeof measure>, group: number): Figures {
+  const entries = Object.entries(measures).map(([name, read]) => [name, read(group)])
+  return Object.fromEntries(entries)
 }

@@ -1,6 +1,6 @@
 import type * as model from '../model'
 import { Flag } from '../protocol'
-import { type Database, type Param, revisionOf, type State } from './database'
+import { type Database, type Param, requestCount, revisionOf, type State } from './database'
 import { columnText, micros, searchText, whole } from './rows'
 
 const DEFAULT_LIMIT = 50
@@ -60,6 +60,8 @@ interface Listing {
   table: string
   /** The columns that name a row, in order of arrival. */
   key: string[]
+  /** The number of rows, where it is known without counting. */
+  size?: (state: State) => number
   /** Reads the whole rows for the keys in `page`. */
   select: string
 }
@@ -73,8 +75,10 @@ async function readPage<Row>(database: Database, state: State, listing: Listing,
   )
   const matching = `FROM ${listing.table} WHERE ${conditions.map(([sql]) => sql).join(' AND ')}`
   const params = conditions.flatMap(([, ...values]) => values)
-  const [counted] = await database.query<{ total: number }>(`SELECT count(*) AS total ${matching}`, params)
-  const total = counted?.total ?? 0
+  const count = async (): Promise<number> =>
+    (await database.query<{ total: number }>(`SELECT count(*) AS total ${matching}`, params))[0]?.total ?? 0
+  const unfiltered = conditions.length === 1 && listing.size
+  const total = unfiltered ? unfiltered({ ...state, last: bounded.upTo }) : await count()
   const direction = order ?? (sort === 'path' || sort === 'name' ? 'asc' : 'desc')
   const orderBy = ['rank', ...listing.key].map(
     (column) => `${column} ${direction === 'asc' ? 'ASC' : 'DESC'}`,
@@ -115,6 +119,7 @@ const timesOf = (row: Timed) => ({
 const requests: Listing = {
   table: 'dumpdie_requests',
   key: ['seq'],
+  size: requestCount,
   select: 'SELECT r.* FROM page CROSS JOIN dumpdie_requests r WHERE r.seq = page.seq',
 }
 

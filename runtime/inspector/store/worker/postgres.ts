@@ -8,6 +8,10 @@ const QUERY_TIMEOUT_MS = 15_000
 /** "dump" in ASCII. */
 const MIGRATION_LOCK = 0x64756d70
 const INT8 = 20
+// A server goes on waiting for a lock after its client has given up, and our retries would use up its
+// connections. The limit is set for one statement at a time, since a pooler may lend the session to the app.
+const LOCK_TIMEOUT_MS = 1000
+const WAITING_BRIEFLY = `set_config('lock_timeout', '${LOCK_TIMEOUT_MS}', true) IS NOT NULL`
 
 function insertSql(table: string, { numbers, texts }: typeof requestColumns, param: string): string {
   const values = [...numbers, ...texts].map(
@@ -22,14 +26,14 @@ function insertSql(table: string, { numbers, texts }: typeof requestColumns, par
 const APPEND = `
   WITH state AS (
     UPDATE dumpdie_state SET last_seq = last_seq + $1, dropped = dropped + $2, max_requests = $3
-    WHERE NOT EXISTS (SELECT FROM dumpdie_requests WHERE started_at = $4 AND id = $5)
+    WHERE ${WAITING_BRIEFLY} AND NOT EXISTS (SELECT FROM dumpdie_requests WHERE started_at = $4 AND id = $5)
     RETURNING last_seq - $1 AS base, last_seq
   ),
   requests AS (${insertSql('dumpdie_requests', requestColumns, '$6')}),
   blocks AS (${insertSql('dumpdie_blocks', blockColumns, '$7')}),
   documents AS (
     INSERT INTO dumpdie_documents (seq, document)
-    SELECT base + (r->>0)::bigint, convert_from(substr($9::bytea, (r->>1)::int + 1, (r->>2)::int), 'UTF8')
+    SELECT base + (r->>0)::bigint, convert_from(substr($9::bytea, (r->>1)::int, (r->>2)::int), 'UTF8')
     FROM state, jsonb_array_elements($8::jsonb) AS r
   )
   SELECT coalesce((SELECT last_seq FROM state), last_seq) AS last FROM dumpdie_state`
@@ -38,12 +42,15 @@ const APPEND = `
 const RANGE = 'seq BETWEEN $1 AND (SELECT bound FROM state)'
 const REMOVE = `
   WITH state AS (
-    UPDATE dumpdie_state SET first_seq = greatest(first_seq, $2::bigint + 1) RETURNING $2::bigint AS bound
+    UPDATE dumpdie_state SET first_seq = greatest(first_seq, $2::bigint + 1) WHERE ${WAITING_BRIEFLY}
+    RETURNING $2::bigint AS bound
   ),
   documents AS (DELETE FROM dumpdie_documents WHERE ${RANGE}),
   blocks AS (DELETE FROM dumpdie_blocks WHERE ${RANGE}),
   requests AS (DELETE FROM dumpdie_requests WHERE ${RANGE} RETURNING 1)
   SELECT count(*) AS count FROM requests`
+
+const TABLES = ['schema', 'state', 'requests', 'documents', 'blocks'].map((name) => `dumpdie_${name}`)
 
 const ignore = (): void => {}
 
@@ -76,9 +83,13 @@ export function openPostgres(url: string): Database {
 
     async version() {
       // Not `to_regclass`, whose cache can miss a table that was made while we waited for the lock.
-      const found = await query(`SELECT FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
-        WHERE relname = 'dumpdie_schema' AND nspname = ANY (current_schemas(false))`)
-      if (found.length === 0) return 0
+      const tables = await query<{ name: string }>(`SELECT relname AS name FROM pg_class 
+        JOIN pg_namespace ON pg_namespace.oid = relnamespace
+        WHERE relname IN (${TABLES.map((name) => `'${name}'`)}) AND nspname = ANY (current_schemas(false))`)
+      if (!tables.some(({ name }) => name === 'dumpdie_schema')) return 0
+      // All work starts here, so this is where a locked table is met.
+      await session.query(`SET LOCAL lock_timeout = ${LOCK_TIMEOUT_MS};
+        LOCK ${tables.map(({ name }) => name)} IN ACCESS SHARE MODE`)
       return (await query<{ version: number }>('SELECT version FROM dumpdie_schema'))[0]?.version ?? 0
     },
 

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Removal } from '../model'
 import type { Connection } from './connection'
-import type { Database } from './database'
+import { type Database, requestCount } from './database'
 
 /** Requests deleted in one transaction, so other writers never wait long. */
 const STEP = 4000
@@ -10,11 +10,6 @@ const STEP = 4000
 export async function removeStep(database: Database, first: number, last: number) {
   const to = Math.min(last, first + STEP - 1)
   return { deleted: to < first ? 0 : await database.remove(first, to), done: to === last }
-}
-
-export async function countRequests(database: Database): Promise<number> {
-  const [row] = await database.query<{ count: number }>('SELECT count(*) AS count FROM dumpdie_requests')
-  return row?.count ?? 0
 }
 
 /** Deletes all but the newest `keep` requests. Those that arrive meanwhile stay. */
@@ -26,7 +21,7 @@ export async function removeOldest(connection: Connection, keep: number | undefi
     deleted += step.deleted
     done = step.done
   }
-  const kept = await connection.persist(countRequests)
+  const kept = await connection.persist(async (_, state) => requestCount(state))
   // Reclaiming rewrites all that is kept, which is only worth it when most has gone.
   if (deleted > kept || keep === 0) await connection.persist((database) => database.reclaim())
   return { deleted, kept }

@@ -19,7 +19,7 @@ export const blockColumns = {
 export interface Rows {
   requests: Param[][]
   blocks: Param[][]
-  /** Where each request's text lies in `bytes`. */
+  /** Where each request's text lies in `bytes`, counted from 1 as in SQL. */
   documents: [place: number, start: number, length: number][]
   bytes: Buffer
   /** The start and id of the last request. Clean-up takes it last, so it tells whether these were stored. */
@@ -28,16 +28,19 @@ export interface Rows {
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what a column must not hold
 const UNFIT = /[\0-\x1f]/g
+const NOT_PLAIN = /[^ -~]/
 
 /**
  * Text as a column holds it. PostgreSQL refuses NUL, libsql cuts at it, and neither takes half a surrogate
  * pair. Control characters become their pictures (␀), which also leaves the summary a separator.
  */
 export const columnText = (text: string): string =>
-  String(text)
-    .slice(0, MAX_TEXT)
-    .toWellFormed()
-    .replace(UNFIT, (character) => String.fromCharCode(0x2400 + character.charCodeAt(0)))
+  text.length <= MAX_TEXT && !NOT_PLAIN.test(text)
+    ? text
+    : text
+        .slice(0, MAX_TEXT)
+        .toWellFormed()
+        .replace(UNFIT, (character) => String.fromCharCode(0x2400 + character.charCodeAt(0)))
 
 function decoded(text: string): string {
   try {
@@ -58,7 +61,7 @@ const orNull = <Value>(value: Value | null, convert: (value: Value) => Param): P
   value === null ? null : convert(value)
 
 function queryStringOf(url: string): string {
-  const start = String(url).indexOf('?')
+  const start = url.indexOf('?')
   return start < 0 ? '' : url.slice(start)
 }
 
@@ -67,7 +70,7 @@ export function toRows(batches: Batch[]): Rows {
   const [only] = parts
   const bytes = only && parts.length === 1 ? Buffer.from(only.buffer, 0, only.length) : Buffer.concat(parts)
   const rows: Rows = { requests: [], blocks: [], documents: [], bytes, lastKey: [0, ''] }
-  let start = 0
+  let start = 1
   for (const entry of batches.flatMap(({ entries }) => JSON.parse(entries) as Entry[])) {
     const [length, id, at, method, path, url, route, status, ms, queries, queryMs, dumps, flags, blocks] =
       entry
@@ -100,7 +103,7 @@ export function toRows(batches: Batch[]): Rows {
         micros(blockQueryMs),
         failed ? Flag.failed : 0,
         orNull(line, whole),
-        columnText(name),
+        columnText(String(name)),
         orNull(file, columnText),
         searchText(`${name} ${file ?? ''}`),
       ])

@@ -5,7 +5,7 @@ export type Migration = Record<Database['kind'], string>
 
 // Lists scan the narrow table, so a record's text is kept apart. The one index is in order of time, which
 // makes an insert cost the same in a full store as in an empty one.
-const tablesV1 = (int: string, text: string, clustered: string): string => `
+const tablesV1 = (int: string, text: string, clustered: string, random: string): string => `
   CREATE TABLE dumpdie_requests (
     seq ${int} PRIMARY KEY, started_at ${int} NOT NULL, duration_us ${int} NOT NULL,
     query_count ${int} NOT NULL, query_us ${int} NOT NULL, dump_count ${int} NOT NULL, flags ${int} NOT NULL,
@@ -20,18 +20,18 @@ const tablesV1 = (int: string, text: string, clustered: string): string => `
     name ${text} NOT NULL, file ${text}, search ${text} NOT NULL, PRIMARY KEY (seq, ordinal)
   ) ${clustered};
   CREATE TABLE dumpdie_state (
-    first_seq ${int} NOT NULL, last_seq ${int} NOT NULL, dropped ${int} NOT NULL, max_requests ${int} NOT NULL
+    store_id ${int} NOT NULL PRIMARY KEY, first_seq ${int} NOT NULL, last_seq ${int} NOT NULL,
+    dropped ${int} NOT NULL, max_requests ${int} NOT NULL
   );
-  INSERT INTO dumpdie_state VALUES (1, 0, 0, 0);`
+  INSERT INTO dumpdie_state VALUES (${random}, 1, 0, 0, 0);`
 
 /** A released migration is never edited: add the next one, and a fixture of the store that it makes. */
 export const migrations: Migration[] = [
   {
-    sqlite: tablesV1('INTEGER', 'TEXT', 'WITHOUT ROWID'),
+    sqlite: tablesV1('INTEGER', 'TEXT', 'WITHOUT ROWID', 'abs(random() % 1000000000)'),
     // "C" sorts as SQLite does. The tuple target spares a record of ordinary size from being compressed.
-    postgres: `${tablesV1('BIGINT', 'TEXT COLLATE "C"', '')}
+    postgres: `${tablesV1('BIGINT', 'TEXT COLLATE "C"', '', 'floor(random() * 1000000000)')}
       ALTER TABLE dumpdie_documents SET (toast_tuple_target = 8160);
-      ALTER TABLE dumpdie_state ADD PRIMARY KEY (first_seq);
       CREATE TABLE dumpdie_schema (version INTEGER PRIMARY KEY);
       INSERT INTO dumpdie_schema VALUES (0);`,
   },
@@ -63,7 +63,8 @@ export async function upgrade(database: Database, create: boolean, steps = migra
 
 export async function readState(database: Database): Promise<State> {
   const [state] = await database.query<State>(
-    'SELECT first_seq AS first, last_seq AS last, dropped, max_requests AS "maxRequests" FROM dumpdie_state',
+    `SELECT store_id AS "storeId", first_seq AS first, last_seq AS last, dropped, max_requests AS "maxRequests"
+     FROM dumpdie_state`,
   )
   if (!state) throw new Error('it is corrupt: the table dumpdie_state is empty')
   return state

@@ -21,6 +21,9 @@ interface Statement {
 const BUSY_TIMEOUT_MS = 100
 const MAX_STATEMENTS = 200
 
+const INSERT_DOCUMENTS = `INSERT INTO dumpdie_documents (seq, document)
+  SELECT ? + (value->>0), CAST(substr(?, value->>1, value->>2) AS TEXT) FROM json_each(?)`
+
 function connect(path: string): Driver {
   const Connection: new (path: string) => Driver = isBuiltin('node:sqlite')
     ? require('node:sqlite').DatabaseSync
@@ -104,10 +107,7 @@ export function openSqlite(path: string, create: boolean): Database {
         for (const row of rows.requests) request.run(base, ...row)
         const block = prepared(insertSql('dumpdie_blocks', blockColumns))
         for (const row of rows.blocks) block.run(base, ...row)
-        const document = prepared('INSERT INTO dumpdie_documents (seq, document) VALUES (?, CAST(? AS TEXT))')
-        for (const [place, start, length] of rows.documents) {
-          document.run(base + place, rows.bytes.subarray(start, start + length))
-        }
+        prepared(INSERT_DOCUMENTS).run(base, rows.bytes, JSON.stringify(rows.documents))
         const last = base + rows.requests.length
         const update = 'UPDATE dumpdie_state SET last_seq = ?, dropped = dropped + ?, max_requests = ?'
         prepared(update).run(last, drops, maxRequests)

@@ -4,13 +4,14 @@ import { parentPort } from 'node:worker_threads'
 import {
   type Call,
   Counter,
+  EXIT_PATIENCE_MS,
   type FromThread,
   type Opening,
   type Operations,
   type ToThread,
 } from '../protocol'
 import { createConnection } from './connection'
-import { revisionOf } from './database'
+import { requestCount, revisionOf } from './database'
 import { explain } from './faults'
 import { listBlocks, listRequests, readDocument } from './lists'
 import { removeOldest } from './removal'
@@ -37,7 +38,9 @@ function serve({ port, location, create, counters }: Opening): void {
     document: (id, deadline) => persist((database) => readDocument(database, id), deadline),
     totals: (_, deadline) =>
       persist(async (_, state) => {
-        return { requests: state.last - state.first + 1, revision: revisionOf(state), dropped: state.dropped }
+        Atomics.store(counters, Counter.savedDrops, state.dropped)
+        const dropped = state.dropped + Atomics.load(counters, Counter.drops)
+        return { requests: requestCount(state), revision: revisionOf(state), dropped }
       }, deadline),
     gc: (keep) => removeOldest(connection, keep),
     async clear() {
@@ -57,7 +60,8 @@ function serve({ port, location, create, counters }: Opening): void {
   }
 
   async function flush(last: boolean): Promise<void> {
-    await writer.flush()
+    // Gives up first, so the process does not end while this thread is inside SQLite.
+    await writer.flush(EXIT_PATIENCE_MS - 1000)
     if (last) {
       writer.stop()
       connection.close()

@@ -10,42 +10,35 @@ const numberColumns = {
   durationUs: 'duration_us',
   queryCount: 'query_count',
   queryUs: 'query_us',
-  failed: `flags & ${Flag.failed}`,
+  failed: `(flags & ${Flag.failed}) / ${Flag.failed}`,
 }
 
-type Column = keyof typeof numberColumns
-const columns = Object.keys(numberColumns) as Column[]
+type NumberColumn = keyof typeof numberColumns
+type Column = NumberColumn | 'route'
+const numberNames = Object.keys(numberColumns) as NumberColumn[]
 
 /** The figures of every stored request, a column each, in no particular order. */
-export interface Timings extends Record<Column | 'route', number[]> {
-  /** What the numbers in `route` stand for: method, route and path with a tab between, one of the last two empty. */
-  routeNames: string[]
-}
-
-interface Kept {
-  timings: Timings
-  routeNumbers: Map<string, number>
+export interface Timings extends Record<Column, Float64Array> {
+  /** The rows in use; the columns have room for more. */
+  count: number
+  /** Numbers for `route`, by method, route and path with tabs between. One of the last two is empty. */
+  routes: Map<string, number>
+  /** The store, and the requests in it, that were read. */
+  storeId: number
   first: number
   last: number
 }
 
-const kept = new WeakMap<Database, Kept>()
+const kept = new WeakMap<Database, Timings>()
 
-const nothingKept = (first: number): Kept => ({
-  timings: {
-    seq: [],
-    startedAt: [],
-    durationUs: [],
-    queryCount: [],
-    queryUs: [],
-    failed: [],
-    route: [],
-    routeNames: [],
-  },
-  routeNumbers: new Map(),
-  first,
-  last: first - 1,
-})
+function columnsFor(capacity: number, old?: Timings): Record<Column, Float64Array> {
+  const columns = [...numberNames, 'route' as const].map((name) => {
+    const column = new Float64Array(capacity)
+    if (old) column.set(old[name])
+    return [name, column]
+  })
+  return Object.fromEntries(columns)
+}
 
 /** A column comes as one text: making an object of each row would take several times as long. */
 async function readSlice(database: Database, from: number, to: number) {
@@ -54,40 +47,45 @@ async function readSlice(database: Database, from: number, to: number) {
       ? `group_concat(${value}, '${separator}')`
       : `string_agg((${value})::text, '${separator}')`
   const route = `method || '\t' || coalesce(route || '\t', '\t' || path)`
-  const numbers = columns.map((name) => `${join(numberColumns[name], ',')} AS "${name}"`)
-  const [slice] = await database.query<Record<Column | 'route', string | null>>(
+  const numbers = numberNames.map((name) => `${join(numberColumns[name], ',')} AS "${name}"`)
+  const [slice] = await database.query<Record<Column, string | null>>(
     `SELECT ${numbers}, ${join(route, '\n')} AS route FROM dumpdie_requests WHERE seq BETWEEN ? AND ?`,
     [from, to],
   )
   return slice
 }
 
-async function extend(database: Database, known: Kept, to: number): Promise<void> {
-  const slice = await readSlice(database, known.last + 1, to)
-  const { timings, routeNumbers } = known
-  known.last = to
-  if (!slice?.route) return
-  for (const name of columns) timings[name] = timings[name].concat(JSON.parse(`[${slice[name]}]`))
-  for (const name of slice.route.split('\n')) {
-    let number = routeNumbers.get(name)
-    if (number === undefined) {
-      number = timings.routeNames.push(name) - 1
-      routeNumbers.set(name, number)
-    }
-    timings.route.push(number)
+function numberRoutes({ routes, route, count }: Timings, names: string[]): void {
+  for (let at = 0; at < names.length; at++) {
+    const name = names[at] as string
+    const number = routes.get(name)
+    route[count + at] = number ?? routes.size
+    if (number === undefined) routes.set(name, routes.size)
   }
+}
+
+async function extend(database: Database, timings: Timings, to: number): Promise<void> {
+  const slice = await readSlice(database, timings.last + 1, to)
+  timings.last = to
+  if (!slice?.route) return
+  const names = slice.route.split('\n')
+  const count = timings.count + names.length
+  if (count > timings.seq.length) Object.assign(timings, columnsFor(2 * count, timings))
+  for (const name of numberNames) timings[name].set(JSON.parse(`[${slice[name]}]`), timings.count)
+  numberRoutes(timings, names)
+  timings.count = count
 }
 
 /**
  * Requests only ever arrive at one end and leave at the other, so after the first call only the new ones are
- * read. Those deleted since are still among the result: skip a `seq` below `state.first`.
+ * read. Up to half of the result has been deleted since: skip a `seq` below `state.first`.
  */
-export async function readTimings(database: Database, { first, last }: State): Promise<Timings> {
-  let known = kept.get(database)
-  const usable =
-    known && known.first <= first && known.last <= last && first - known.first <= known.last - first
-  if (!known || !usable) known = nothingKept(first)
-  kept.set(database, known)
-  while (known.last < last) await extend(database, known, Math.min(last, known.last + SLICE))
-  return known.timings
+export async function readTimings(database: Database, { storeId, first, last }: State): Promise<Timings> {
+  let timings = kept.get(database)
+  if (timings?.storeId !== storeId || timings.last > last || first - timings.first > timings.last - first) {
+    timings = { ...columnsFor(0), count: 0, routes: new Map(), storeId, first, last: first - 1 }
+    kept.set(database, timings)
+  }
+  while (timings.last < last) await extend(database, timings, Math.min(last, timings.last + SLICE))
+  return timings
 }

@@ -14,7 +14,7 @@ const LAST_RETRY_MS = 2000
 export interface Writer {
   write(batch: Batch | undefined, retention: Retention): void
   /** Settles once all that came before is stored, or the store has shown that it cannot take it now. */
-  flush(): Promise<void>
+  flush(lockPatienceMs?: number): Promise<void>
   stop(): void
 }
 
@@ -39,7 +39,7 @@ export function createWriter(
   const queue: Batch[] = []
   let retention: Retention | undefined
   /** The same rows are tried until they are in, which is how a repeat is recognised. */
-  let group: { rows: Rows; refusals: number } | undefined
+  let group: { rows: Rows; dropped: number; refusals: number } | undefined
   let [received, settled] = [0, 0]
   let overLimit = false
   let failure: { fault: Fault; since: number; tries: number } | undefined
@@ -48,8 +48,8 @@ export function createWriter(
   let timer: NodeJS.Timeout | undefined
 
   const drops = (): number => Atomics.load(counters, Counter.drops)
-  const brieflyLocked = (): boolean =>
-    failure?.fault === 'busy' && performance.now() - failure.since < LOCK_PATIENCE_MS
+  const brieflyLocked = (patienceMs = LOCK_PATIENCE_MS): boolean =>
+    failure?.fault === 'busy' && performance.now() - failure.since < patienceMs
 
   function setProblem(next: string | null): void {
     if (next !== problem) report(next)
@@ -66,11 +66,12 @@ export function createWriter(
   async function store(database: Database, { first, last }: State): Promise<void> {
     if (!retention) return
     const { maxRequests, autoGc } = retention
-    const dropped = drops()
-    if (group || queue.length > 0 || dropped > 0) {
-      group ??= { rows: toRows(takeGroup(queue)), refusals: 0 }
+    if (group || queue.length > 0 || drops() > 0) {
+      group ??= { rows: toRows(takeGroup(queue)), dropped: drops(), refusals: 0 }
+      const { dropped } = group
       last = await database.append(group.rows, dropped, retention)
       Atomics.sub(counters, Counter.drops, dropped)
+      Atomics.add(counters, Counter.savedDrops, dropped)
       release(group.rows)
     }
     overLimit = autoGc && !(await removeStep(database, first, last - maxRequests)).done
@@ -106,7 +107,8 @@ export function createWriter(
       .then(succeed, fail)
       .then(() => {
         running = undefined
-        if (retention && (failure || settled < received || overLimit)) timer = setTimeout(step, retryDelay())
+        if (retention && (failure || settled < received || overLimit || drops() > 0))
+          timer = setTimeout(step, retryDelay())
       })
     return running
   }
@@ -119,14 +121,14 @@ export function createWriter(
       if (!timer) step()
     },
 
-    async flush() {
+    async flush(lockPatienceMs) {
       if (!retention) return
       const target = received
       if (settled >= target && drops() === 0) return
       do {
         await step()
-        if (brieflyLocked()) await sleep(lockPause())
-      } while (brieflyLocked() || (settled < target && (!failure || failure.fault === 'data')))
+        if (brieflyLocked(lockPatienceMs)) await sleep(lockPause())
+      } while (brieflyLocked(lockPatienceMs) || (settled < target && (!failure || failure.fault === 'data')))
     },
 
     stop() {

@@ -94,9 +94,9 @@ export function program(options, code) {
   return ['--input-type=module', '-e', source]
 }
 
-/** Starts Node, and stops it after the test. `said(pattern)` waits for its output; `ended` for its end. */
-export function start(args, options) {
-  const child = spawn(process.execPath, args, options)
+/** Starts Node (or `command`), and stops it after the test. `said(pattern)` waits for its output; `ended` for its end. */
+export function start(args, { command = process.execPath, ...options } = {}) {
+  const child = spawn(command, args, options)
   const output = { stdout: '', stderr: '' }
   for (const name of Object.keys(output)) child[name].on('data', (chunk) => (output[name] += chunk))
   const ended = once(child, 'close').then(([code, signal]) => ({ code, signal, ...output }))
