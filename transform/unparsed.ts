@@ -1,13 +1,13 @@
 import { seemsToHoldCalls } from './mentions'
 
 /**
- * What a front end does about a file that our parser refuses. In development the user's own tool reports it, or
- * compiles it and the place comes from the stack. A strip build must not let a call through unnoticed.
+ * The error, if any, for a strip build's file that our parser refuses: no call may get through unnoticed. In
+ * development the user's own tool reports such a file, or compiles it and the place comes from the stack.
  */
-export function refuseUnstripped(code: string, file: string, cause: unknown): void {
-  if (!seemsToHoldCalls(code)) return
+export function unstrippedError(code: string, file: string, cause: unknown): SyntaxError | undefined {
+  if (!seemsToHoldCalls(code)) return undefined
   const reason = (cause as Error).message
-  throw new SyntaxError(
+  return new SyntaxError(
     `dumpdie: cannot strip ${file}, which does not parse: ${reason}. Mend it, remove its dump() and dd() calls, or name it in "exclude".`,
     { cause },
   )

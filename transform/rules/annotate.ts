@@ -3,7 +3,7 @@
 import type { Node } from '@babel/types'
 import type { CallSite } from '../../runtime/dump/site'
 import { isCall, isMember, keyName, slotsAbove, type Tree, valueSlot } from '../syntax/tree'
-import { array, type Code, call, literal, member, name, object, sequence, source } from './code'
+import { array, type Code, call, group, literal, member, name, object, sequence, source } from './code'
 import type { Edits } from './edits'
 import { awaitsIn } from './effects'
 import { inPlaceOf } from './grouping'
@@ -46,11 +46,22 @@ export const boundToSite = (tree: Tree, use: Use, settings: AnnotateSettings): C
   call(member(runtimeFunction(tree, use, settings), 'bind'), literal(null), siteCode(settings.siteOf(use)))
 
 /**
- * An imported function that is stored or exported is called from elsewhere, and the stack says from where.
- * Code that another plugin made has no place at all.
+ * Whether a use is where a dump is made. An imported function that is stored or exported is called from
+ * elsewhere, and the stack says from where. Code that another plugin made has no place at all.
  */
-const gainsSite = (tree: Tree, use: Use): boolean =>
+export const isPlaced = (tree: Tree, use: Use): boolean =>
   Boolean(use.node.loc && (use.call || !use.imported || valueSlot(tree, use.node).key === 'arguments'))
+
+function destructures(node: Node): boolean {
+  if (node.type === 'SpreadElement') return destructures(node.argument)
+  return node.type === 'AssignmentExpression' && node.left.type.endsWith('Pattern')
+}
+
+function siteArgument(use: Use, { siteOf }: AnnotateSettings): Code {
+  const site = siteCode(siteOf(use))
+  // V8 refuses `f({ a: 1 }, [b] = c)`: it takes the literal for a pattern too.
+  return use.call?.arguments.some(destructures) ? group(sequence([literal(0), site])) : site
+}
 
 export function annotateUses(
   { tree, uses }: Analysis,
@@ -58,10 +69,10 @@ export function annotateUses(
   settings: AnnotateSettings & { passed(use: Use): Code },
 ): void {
   for (const use of uses.values()) {
-    if (!gainsSite(tree, use)) continue
+    if (!isPlaced(tree, use)) continue
     const args = use.call?.arguments.map(source)
     const code = args
-      ? call(runtimeFunction(tree, use, settings), siteCode(settings.siteOf(use)), ...args)
+      ? call(runtimeFunction(tree, use, settings), siteArgument(use, settings), ...args)
       : settings.passed(use)
     const awaits = awaitsIn(use.reference).map(source)
     edits.expressions.set(use.node, inPlaceOf(tree, use.node, sequence([...awaits, code])))

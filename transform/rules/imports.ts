@@ -113,10 +113,10 @@ export function removeImports(analysis: Analysis, edits: Edits, settings: Import
     const names = takenFrom(load)
     if (!names) return
     const { parent } = valueSlot(tree, load)
-    if (parent.type === 'ExpressionStatement') return replaceStatement(tree, edits, parent, [])
     const standIn = object(names.map((key): [string, Code] => [key, identity]))
     const code = isImportCall(load) ? call(member(name('Promise'), 'resolve'), standIn) : standIn
-    edits.expressions.set(load, inPlaceOf(tree, load, code))
+    if (parent.type === 'ExpressionStatement') replaceStatement(tree, edits, parent, [])
+    else edits.expressions.set(load, inPlaceOf(tree, load, code))
   }
 
   const { body } = tree.program

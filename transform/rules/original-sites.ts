@@ -27,7 +27,7 @@ function pathOf(source: string, compiledFile: string): string {
 function analyseOriginal(path: string, content: string | null): Analysis | undefined {
   try {
     const code = content ?? readFileSync(path, 'utf8')
-    return analyse(parseSource(code, path).program, code)
+    return analyse(parseSource(code, path).program, code, path)
   } catch {
     // Not on this machine, or not JavaScript: the place is still known, and the compiled text has to do.
     return undefined
@@ -48,12 +48,7 @@ function useAt({ tree, uses }: Analysis, like: Use, line: number, column: number
 }
 
 /** A map that cannot be read, or that does not cover a call, leaves the call its place in the compiled file. */
-export function originalSites(
-  tree: Tree,
-  filename: string,
-  root: string,
-  inputMap: object | string,
-): (use: Use) => CallSite {
+export function originalSites(tree: Tree, root: string, inputMap: object | string): (use: Use) => CallSite {
   const originals = new Map<string, Analysis | undefined>()
   let map: InstanceType<typeof AnyMap> | undefined
 
@@ -62,7 +57,7 @@ export function originalSites(
     const { line, column } = positionOf(tree, use.reference)
     const found = originalPositionFor(map, { line, column: column - 1 })
     if (found.source === null) return compiled
-    const path = resolve(root, pathOf(found.source, filename))
+    const path = resolve(root, pathOf(found.source, tree.filename))
     if (!originals.has(path)) originals.set(path, analyseOriginal(path, sourceContentFor(map, found.source)))
     const original = originals.get(path)
     const written = original && useAt(original, use, found.line, found.column + 1)
@@ -73,7 +68,7 @@ export function originalSites(
   }
 
   return (use) => {
-    const compiled = siteIn(tree, siteFile(filename, root), use)
+    const compiled = siteIn(tree, siteFile(tree.filename, root), use)
     try {
       return trace(use, compiled)
     } catch {

@@ -35,11 +35,11 @@ function comparesIdentity(tree: Tree, use: Use): boolean {
   )
 }
 
-function siteFinder(tree: Tree, { filename, root, inputMap }: PlanSettings): (use: Use) => CallSite {
-  const file = siteFile(filename, root)
+function siteFinder(tree: Tree, { root, inputMap }: PlanSettings): (use: Use) => CallSite {
+  const file = siteFile(tree.filename, root)
   if (!inputMap) return (use) => siteIn(tree, file, use)
   const { originalSites } = require('./original-sites') as typeof import('./original-sites')
-  return originalSites(tree, filename, root, inputMap)
+  return originalSites(tree, root, inputMap)
 }
 
 function freshName({ tree, scopes }: Analysis, wanted: string): string {
@@ -74,7 +74,7 @@ export function planEdits(analysis: Analysis, settings: PlanSettings): Edits | u
     }
     return declared.get(wanted) as string
   }
-  const compared = !fix && [...uses.values()].some((use) => comparesIdentity(tree, use))
+  const compared = [...uses.values()].some((use) => comparesIdentity(tree, use))
   const passedAs = (use: Use, wanted: string, code: () => Code): Code =>
     compared && !isInMockFactory(tree, use.node) ? name(declareOnce(wanted, code)) : code()
   const importSettings = {
@@ -87,7 +87,7 @@ export function planEdits(analysis: Analysis, settings: PlanSettings): Edits | u
   if (strip) {
     stripUses(analysis, edits, { fix, passed: (use) => passedAs(use, '_same', () => identity) })
     for (const use of fix ? [] : analysis.uncertain) {
-      const place = `${siteFile(settings.filename, settings.root)}:${positionOf(tree, use.node).line}`
+      const place = `${siteFile(tree.filename, settings.root)}:${positionOf(tree, use.node).line}`
       warn(`${place}: ${use.name} was not stripped, because inside "with" the name may be a property`)
     }
   } else {

@@ -45,8 +45,8 @@ export const isInsideWith = (tree: Tree, node: Node): boolean =>
   [...slotsAbove(tree, node)].some((slot) => slotName(slot) === 'WithStatement.body')
 
 /** Finds what is ours in a program. */
-export function analyse(program: Program, code: string): Analysis {
-  const tree = indexTree(program, code)
+export function analyse(program: Program, code: string, filename: string): Analysis {
+  const tree = indexTree(program, code, filename)
   const scopes = resolveScopes(tree)
   const meanings = findMeanings(tree, scopes)
   const found: Use[] = []

@@ -45,15 +45,14 @@ export function applyEdits(draft: Draft, edits: Edits): void {
   }
   for (const item of edits.dropped) rewrites.push([withComma(draft, edits, item), []])
 
-  rewrites.sort(([a], [b]) => a.start - b.start || b.end - a.end)
-  for (const [range, pieces] of rewrites) rewrite(draft, range, pieces)
-  removeStatements(draft, removed)
-  for (const statement of edits.typesOnly) importTypesOnly(draft, edits, statement as ImportDeclaration)
-  separateStatements(draft, edits)
-
   const [first] = tree.program.body
   // On the line of the first statement, so that no line moves.
   if (first && edits.prologue.length) {
     text.appendLeft(rangeOf(first).start, `${printStatements(edits.prologue).join('')}; `)
   }
+  rewrites.sort(([a], [b]) => a.start - b.start || b.end - a.end)
+  for (const [range, pieces] of rewrites) rewrite(draft, range, pieces)
+  removeStatements(draft, removed)
+  for (const statement of edits.typesOnly) importTypesOnly(draft, edits, statement as ImportDeclaration)
+  separateStatements(draft, edits)
 }

@@ -5,7 +5,7 @@ import { orphanedImports, planEdits } from '../rules/plan'
 import { analyse } from '../rules/uses'
 import { isTypeScript, parseSource } from '../syntax/parse'
 import { rangeOf, textOf } from '../syntax/tree'
-import { refuseUnstripped } from '../unparsed'
+import { unstrippedError } from '../unparsed'
 import { applyEdits } from './apply'
 import { openDraft } from './draft'
 import type { SourceOptions, SourceResult } from './types'
@@ -17,16 +17,16 @@ export function rewriteSource(code: string, name: string, options: SourceOptions
   let file: File
   try {
     file = parseSource(code, filename)
-  } catch (error) {
-    if (strip) refuseUnstripped(code, siteFile(filename, root), error)
+  } catch (cause) {
+    const error = strip && unstrippedError(code, siteFile(filename, root), cause)
+    if (error) throw error
     return undefined
   }
-  const analysis = analyse(file.program, code)
+  const analysis = analyse(file.program, code, filename)
   const keepsTypes = isTypeScript(filename)
   const edits = planEdits(analysis, {
     ...options,
     mode: strip ? 'strip' : 'annotate',
-    filename,
     root,
     keepsTypes,
   })

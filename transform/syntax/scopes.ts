@@ -1,4 +1,5 @@
 import type { Identifier, Node } from '@babel/types'
+import { extensionFormat, packageFormat } from './declared-format'
 import {
   hasModuleSyntax,
   isFunction,
@@ -73,7 +74,8 @@ function isStrict(tree: Tree, node: Node): boolean {
   const saysSo = (block: Node): boolean =>
     block.type === 'ClassBody' ||
     ('directives' in block && block.directives.some(({ value }) => value.value === 'use strict'))
-  return [...slotsAbove(tree, node)].some(({ parent }) => saysSo(parent)) || hasModuleSyntax(tree)
+  if ([...slotsAbove(tree, node)].some(({ parent }) => saysSo(parent)) || hasModuleSyntax(tree)) return true
+  return (extensionFormat(tree.filename) ?? packageFormat(tree.filename)) === 'module'
 }
 
 const merges = (node: Node): node is Extract<Node, { type: `TS${'Module' | 'Enum'}Declaration` }> =>
@@ -85,8 +87,8 @@ function mergedScope(tree: Tree, node: Node & { id: Node }): string {
 }
 
 /** A namespace of types alone leaves no variable behind. */
-function holdsValues(node: Node): boolean {
-  if (isTypeOnly(node)) return false
+function holdsValues(node: Node | null | undefined): boolean {
+  if (!node || isTypeOnly(node)) return false
   if (node.type === 'TSModuleDeclaration') return holdsValues(node.body)
   if (node.type === 'ExportNamedDeclaration' && node.declaration) return holdsValues(node.declaration)
   return node.type !== 'TSModuleBlock' || node.body.some(holdsValues)
@@ -108,8 +110,9 @@ function* declaredBy(tree: Tree, node: Node): Generator<Declared> {
     }
     case 'FunctionDeclaration': {
       // In sloppy code a plain function in a block is also a variable of the function around it.
-      const leaks = !node.async && !node.generator && !isStrict(tree, node)
-      return yield [namesIn(node.id), homeOf(tree, node, leaks ? bodyAbove(tree, node) : undefined)]
+      const [block, body] = [blockAbove(tree, node), bodyAbove(tree, node)]
+      const leaks = block !== body && !node.async && !node.generator && !isStrict(tree, node)
+      return yield [namesIn(node.id), homeOf(tree, node, leaks ? body : block)]
     }
     case 'TSModuleDeclaration':
     case 'ClassDeclaration':

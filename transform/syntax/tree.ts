@@ -10,6 +10,8 @@ export interface Slot {
 /** A Babel syntax tree that can be walked upwards. It leaves out types and `declare`, which never run. */
 export interface Tree {
   code: string
+  /** Absolute. */
+  filename: string
   program: Program
   /** Parents before children. */
   nodes: Node[]
@@ -22,7 +24,7 @@ export interface Range {
 }
 
 const SKIPPED_KEYS = new Set([
-  ...['loc', 'extra', 'leadingComments', 'trailingComments', 'innerComments', 'attributes'],
+  ...['loc', 'extra', 'leadingComments', 'trailingComments', 'innerComments'],
   ...['typeAnnotation', 'returnType', 'typeParameters', 'typeArguments', 'implements', 'predicate'],
   ...['superTypeParameters', 'superTypeArguments'],
 ])
@@ -36,8 +38,8 @@ export function isTypeOnly(node: Node): boolean {
   return declare === true || kind === 'type' || kind === 'typeof' || TYPE_ONLY.test(node.type)
 }
 
-export function indexTree(program: Program, code: string): Tree {
-  const tree: Tree = { code, program, nodes: [], slots: new Map() }
+export function indexTree(program: Program, code: string, filename: string): Tree {
+  const tree: Tree = { code, filename, program, nodes: [], slots: new Map() }
   const pending: Node[] = [program]
   for (let parent = pending.pop(); parent; parent = pending.pop()) {
     tree.nodes.push(parent)
