@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import { type Frame, isAppFile, parseStack, toPath } from '../../stack/frames'
 import type { Origin } from './raw-query'
 
@@ -32,11 +34,16 @@ function readSites(holder: Origin['stack'], format: Format): unknown {
   }
 }
 
+/** Prisma copies its runtime into the app, beside the client that it generates. */
+const isGenerated = (file: string): boolean =>
+  /[\\/]runtime[\\/](?:client|library)\.m?js$/.test(file) && existsSync(join(file, '../../schema.prisma'))
+
 function scriptOf(site: Site): Script {
   const name = site.getFileName() ?? ''
   let script = scripts.get(name)
   if (!script) {
-    script = { app: isAppFile(toPath(name)), frames: new Map() }
+    const file = toPath(name)
+    script = { app: isAppFile(file) && !isGenerated(file), frames: new Map() }
     scripts.set(name, script)
     cachedFrames++
   }
@@ -48,7 +55,8 @@ function frameOf(site: Site, script: Script, format: Format): Frame | undefined 
   const place = (site.getLineNumber() ?? 0) * 2 ** 26 + (site.getColumnNumber() ?? 0)
   if (!script.frames.has(place)) {
     const printed: unknown = format?.(new Error(), [site])
-    script.frames.set(place, parseStack(typeof printed === 'string' ? printed : `at ${site}`)[0])
+    const [frame] = parseStack(typeof printed === 'string' ? printed : `at ${site}`)
+    script.frames.set(place, frame && !script.app ? { ...frame, app: false } : frame)
     cachedFrames++
   }
   return script.frames.get(place)

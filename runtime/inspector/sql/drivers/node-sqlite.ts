@@ -1,7 +1,8 @@
 import { realProcess } from '../../store/real-process'
 import type { Loose } from '../context'
+import { wrap } from '../hooks/wrap'
 import type { Driver } from '../track'
-import { type SqliteAccess, sqliteSource, sqliteValues, unknownSqliteSource } from './sqlite-source'
+import { type SqliteAccess, sqliteHandles, sqliteValues } from './sqlite-source'
 import { watchDatabases, watchStatements } from './sync-sqlite'
 
 /** Nothing tells when an app loads a built-in module, so we do, without Node's warning that it is experimental. */
@@ -34,25 +35,26 @@ export function patchNodeSqlite(): void {
     all: (database, sql, values) => database.prepare(sql).all(...values),
     open: (file) => new DatabaseSync(file, { readOnly: true }),
   }
-  const unknown = DatabaseSync.prototype
-  const driver: Driver = {
-    name: 'node:sqlite',
-    dialect: 'sqlite',
-    source: (database) => (database === unknown ? unknownSqliteSource : sqliteSource)(access, database),
-  }
+  const { unknown, see, source } = sqliteHandles(access)
+  const driver: Driver = { name: 'node:sqlite', dialect: 'sqlite', source }
   const databases = new WeakMap<object, object>()
-  watchDatabases(driver, DatabaseSync.prototype, (statement, database) => databases.set(statement, database))
+  watchDatabases(driver, DatabaseSync.prototype, (statement, database) => {
+    databases.set(statement, database)
+    see(database)
+  })
   watchStatements(driver, StatementSync.prototype, (statement, args) => ({
     database: databases.get(statement) ?? unknown,
     sql: orNothing(() => statement.sourceSQL),
     values: sqliteValues(args),
   }))
-  if (!DatabaseSync.prototype.createTagStore) return
-  const probe = new DatabaseSync(':memory:')
-  watchStatements(driver, Object.getPrototypeOf(probe.createTagStore()), (store, [strings, ...values]) => ({
-    database: orNothing(() => store.db),
-    sql: Array.isArray(strings) ? strings.join('?') : undefined,
-    values,
-  }))
-  probe.close()
+  // Each store has a class of its own.
+  wrap(DatabaseSync.prototype, 'createTagStore', (database, create, args) => {
+    const store = create.apply(database, args)
+    watchStatements(driver, Object.getPrototypeOf(store), (self, [strings, ...values]) => ({
+      database: orNothing(() => self.db),
+      sql: Array.isArray(strings) ? strings.join('?') : undefined,
+      values,
+    }))
+    return store
+  })
 }

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { resolve } from 'node:path'
 import type { Loose } from '../context'
-import { liveInstances } from '../plans/live-instances'
 import type { Row, Session, Source } from '../raw-query'
 
 /** What differs between SQLite's drivers when a plan is taken. */
@@ -38,14 +37,23 @@ export function sqliteSource(access: SqliteAccess, database: object): Source {
   }
 }
 
-/**
- * For statements that were prepared before we came, and do not name their database. It is the one among the
- * driver's open databases that can compile them.
- */
-export function unknownSqliteSource(access: SqliteAccess, prototype: object): Source {
-  let handles: WeakRef<object>[] | undefined
+/** For drivers whose statements do not name their database. */
+export interface SqliteHandles {
+  /** Stands for the database of a statement that was prepared before we came. */
+  readonly unknown: object
+  /** Notes a database that the app uses. */
+  see(database: object): void
+  source(database: object): Source
+}
+
+const MAX_HANDLES = 20
+
+/** The unknown database is taken to be the one, among those seen since, that can compile the statement. */
+export function sqliteHandles(access: SqliteAccess): SqliteHandles {
+  const unknown = {}
+  const known = new WeakSet<object>()
+  const handles: WeakRef<object>[] = []
   async function run(sql: string, values: unknown): Promise<Row[]> {
-    handles ??= liveInstances(prototype).map((database) => new WeakRef(database))
     const open = handles
       .map((handle) => handle.deref())
       .filter((database) => database && access.isOpen(database))
@@ -53,13 +61,23 @@ export function unknownSqliteSource(access: SqliteAccess, prototype: object): So
       open.map(async (database) => access.all(database, sql, values as unknown[])),
     )
     const plans = tries.flatMap((tried) => (tried.status === 'fulfilled' ? [tried.value] : []))
-    if (new Set(plans.map((rows) => rows.map(({ detail }) => detail).join())).size === 1)
-      return plans[0] as Row[]
+    if (plans.length === 1) return plans[0] as Row[]
     throw new Error(
-      'The statement was prepared before dumpdie() was called, and its database cannot be told.',
+      'The driver does not tell the database of a statement that was prepared before dumpdie() was called.',
     )
   }
-  return { address: randomUUID(), connect: async () => ({ run, close() {} }) }
+  return {
+    unknown,
+    see(database) {
+      if (handles.length >= MAX_HANDLES || known.has(database)) return
+      known.add(database)
+      handles.push(new WeakRef(database))
+    },
+    source: (database) =>
+      database === unknown
+        ? { address: randomUUID(), connect: async () => ({ run, close() {} }) }
+        : sqliteSource(access, database),
+  }
 }
 
 /** The arguments of a statement's method, as one list or one object of named values. */

@@ -3,11 +3,14 @@ import type { Target } from '../hooks/target'
 import { type Around, wrap } from '../hooks/wrap'
 import type { Row } from '../raw-query'
 import { attempt, begin, type Driver, ending, fail, type Running } from '../track'
-import { type SqliteAccess, sqliteSource, sqliteValues, unknownSqliteSource } from './sqlite-source'
+import { type SqliteAccess, sqliteHandles, sqliteValues } from './sqlite-source'
+
+const CHANGES_ROWS = /\b(?:insert|update|delete|replace)\b/i
 
 const rowCounters: Record<string, Callback> = {
   run() {
-    return this?.changes
+    // SQLite keeps the count of the last write, whatever has run since.
+    return CHANGES_ROWS.test(this?.sql) ? this.changes : 0
   },
   get: (row) => (row === undefined ? 0 : 1),
   all: (rows) => rows?.length,
@@ -62,15 +65,12 @@ function accessThrough({ Database, OPEN_READONLY }: Loose): SqliteAccess {
 
 function patch(sqlite3: Loose): void {
   const [onDatabase, onStatement] = [sqlite3.Database.prototype, sqlite3.Statement.prototype]
-  const access = accessThrough(sqlite3)
-  const driver: Driver = {
-    name: 'sqlite3',
-    dialect: 'sqlite',
-    source: (database) => (database === onDatabase ? unknownSqliteSource : sqliteSource)(access, database),
-  }
+  const { unknown, see, source } = sqliteHandles(accessThrough(sqlite3))
+  const driver: Driver = { name: 'sqlite3', dialect: 'sqlite', source }
   for (const name of Object.keys(rowCounters)) {
     // Only the callback given here hears of a statement that does not compile.
     wrap(onDatabase, name, (database, method, args) => {
+      see(database)
       const recorded = name === 'exec' || isFunction(args.at(-1))
       const running = begin(
         driver,
@@ -90,7 +90,7 @@ function patch(sqlite3: Loose): void {
     wrap(onStatement, name, (statement, method, args) => {
       if (delegating?.recorded) return method.apply(statement, args)
       if (valuesIn(args).length) bound.set(statement, valuesIn(args))
-      const database = delegating?.database ?? databases.get(statement) ?? onDatabase
+      const database = delegating?.database ?? databases.get(statement) ?? unknown
       const running = begin(driver, database, statement.sql, sqliteValues(bound.get(statement) ?? []))
       return attempt(running, () => method.apply(statement, withEnding(running, name, args)))
     })
@@ -99,6 +99,7 @@ function patch(sqlite3: Loose): void {
   wrap(onDatabase, 'prepare', (database, prepare, args) => {
     const statement = keepContext(database, prepare, args) as object
     databases.set(statement, database)
+    see(database)
     return statement
   })
   wrap(onStatement, 'bind', (statement, method, args) => {

@@ -23,15 +23,14 @@ function apply(target: Target, exports: () => unknown[]): void {
   }
 }
 
-function patchLoaded(byFile: Map<string, Target[]>, filename: string, loaded: { exports: unknown }): void {
+function patchLoaded(byFile: Map<string, Target[]>, filename: string, exports: unknown): void {
   const [, folder, rest] = IN_PACKAGE.exec(filename) ?? []
   if (!folder || !rest) return
   for (const target of byFile.get(rest.endsWith('.node') ? '*.node' : rest.replaceAll('\\', '/')) ?? []) {
-    if (manifestOf(folder).name !== target.package) continue
-    apply(target, () => [
-      loaded.exports,
-      ...target.files.slice(1).map((file) => requireIn(folder)(`./${file}`)),
-    ])
+    // An import puts a file in the cache before it has run.
+    const hasRun = typeof exports === 'function' || Object.getOwnPropertyNames(exports ?? {}).length > 0
+    if (!hasRun || manifestOf(folder).name !== target.package) continue
+    apply(target, () => [exports, ...target.files.slice(1).map((file) => requireIn(folder)(`./${file}`))])
   }
 }
 
@@ -41,14 +40,16 @@ function watchCommonJs(targets: Target[]): void {
   for (const target of targets) byFile.set(target.files[0], [...(byFile.get(target.files[0]) ?? []), target])
   wrapOwn(Module.prototype, 'load', (module, load, args) => {
     const result = load.apply(module, args)
-    patchLoaded(byFile, String(args[0]), module)
+    patchLoaded(byFile, String(args[0]), module.exports)
     return result
   })
   const { cache } = requireIn(process.cwd())
-  for (const filename of Object.keys(cache)) {
-    const module = cache[filename]
-    if (module?.loaded) patchLoaded(byFile, filename, module)
+  const scan = (): void => {
+    for (const filename of Object.keys(cache)) patchLoaded(byFile, filename, cache[filename]?.exports)
   }
+  scan()
+  // Where a loader hook gives CommonJS its source, Node runs it without `load`.
+  setImmediate(scan).unref()
 }
 
 /** Node tells nobody which ES modules it has loaded, so we load them too, and get the app's very classes. */

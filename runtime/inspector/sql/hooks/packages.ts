@@ -9,8 +9,8 @@ interface Manifest {
   devDependencies?: Record<string, string>
 }
 
-/** Packages that bring a driver of their own. */
-const CARRIERS = /^(?:@prisma\/(?:adapter-|client$)|@mikro-orm\/)/
+/** Packages that bring a driver, or a part of one, of their own. */
+const CARRIERS = /^(?:pg$|@prisma\/(?:adapter-|client$)|@mikro-orm\/)/
 const manifests = new Map<string, Manifest>()
 
 export function manifestOf(folder: string): Manifest {
@@ -67,7 +67,7 @@ export function installedCopies(names: ReadonlySet<string>): Set<string> {
       const manifest = manifestOf(real)
       const inWorkspace = !real.includes(`${sep}node_modules${sep}`) && manifest.name !== 'dumpdie'
       if (names.has(manifest.name as string)) copies.add(real)
-      else if (inWorkspace || CARRIERS.test(name)) visiting.add(real)
+      if (inWorkspace || CARRIERS.test(name)) visiting.add(real)
     }
   }
   return copies

@@ -8,7 +8,6 @@ import { claim, hide, wrap } from '../hooks/wrap'
 export function markAwaits(prototype: Loose): void {
   const { value: then, enumerable } = Object.getOwnPropertyDescriptor(prototype ?? {}, 'then') ?? {}
   if (typeof then !== 'function' || !claim(prototype, 'then')) return
-  // biome-ignore lint/suspicious/noThenProperty: it has one already
   Object.defineProperty(prototype, 'then', {
     configurable: true,
     enumerable,

@@ -34,8 +34,8 @@ function patch(): void {
   ;(globalThis as Loose).PRISMA_INSTRUMENTATION ??= { helper }
 }
 
+// A generated client may have its own copy of the runtime, but each needs this small package.
 export const prismaTargets: Target[] = [
-  { package: '@prisma/client', files: ['runtime/client.js'], patch },
-  // A generated client may import the runtime as an ES module. Its companion is far smaller to load.
+  { package: '@prisma/client-runtime-utils', files: ['dist/index.js'], patch },
   { package: '@prisma/client-runtime-utils', files: ['dist/index.mjs'], esm: true, patch },
 ]
