@@ -2,6 +2,13 @@
 import { call } from './calls'
 import type { CallSite } from './site'
 
-export const dumpAt = (site: CallSite, ...values: unknown[]): unknown => call(site, values, false)
+/** Typed like `dump`, because ts-loader type-checks transformed code. `bind` keeps only the last signature. */
+interface DumpAtFunction {
+  <First>(site: CallSite, value: First, ...more: unknown[]): First
+  // biome-ignore lint/suspicious/noExplicitAny: `rows.map(dump)` must stay assignable to the type of `rows`
+  (site: CallSite, ...values: unknown[]): any
+}
 
-export const ddAt = (site: CallSite, ...values: unknown[]): unknown => call(site, values, true)
+export const dumpAt: DumpAtFunction = (site: CallSite, ...values: unknown[]) => call(site, values, false)
+
+export const ddAt: DumpAtFunction = (site: CallSite, ...values: unknown[]) => call(site, values, true)
