@@ -18,9 +18,13 @@ export function configure(options?: { enabled?: boolean }): void {
 }
 
 function isOptions(value: unknown): boolean {
-  if (typeof value !== 'object' || !value || Object.getPrototypeOf(value) !== Object.prototype) return false
-  const keys = Reflect.ownKeys(value)
-  return keys.length > 0 && keys.every((key) => Object.hasOwn(CALL_OPTIONS, key))
+  try {
+    const keys = Object.getPrototypeOf(value) === Object.prototype ? Reflect.ownKeys(value as object) : []
+    return keys.length > 0 && keys.every((key) => Object.hasOwn(CALL_OPTIONS, key))
+  } catch {
+    // Null, or a revoked proxy.
+    return false
+  }
 }
 
 function log(label: string, values: unknown[]): void {
@@ -38,11 +42,7 @@ function logCall(site: CallSite | undefined, given: unknown[]): void {
 }
 
 export function dumpAt(site: CallSite | undefined, ...values: unknown[]): unknown {
-  try {
-    if (enabled) logCall(site, values)
-  } catch {
-    // A revoked proxy, or a console that someone has replaced, must not break the page.
-  }
+  if (enabled) logCall(site, values)
   return values[0]
 }
 

@@ -1,5 +1,5 @@
 import { extname } from 'node:path'
-import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild'
+import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, Plugin, PluginBuild } from 'esbuild'
 import { checkTransformOptions, type TransformOptions } from '../options'
 import { withInlineMap } from '../source-maps'
 import { applySteps, type StepOptions, wantsFile } from '../steps'
@@ -48,14 +48,14 @@ function diskPlugin({ loader = {} }: BuildOptions, options: StepOptions) {
   }))()
 }
 
-function setUp(self: object, build: PluginBuild, given: TransformOptions): void | Promise<void> {
+function setUp(self: Plugin, build: PluginBuild, given: TransformOptions): void | Promise<void> {
   const { initialOptions } = build
   const options = settle(given, {
     production: isProduction(initialOptions),
     root: initialOptions.absWorkingDir,
   })
   const { plugins = [] } = initialOptions
-  const place = plugins.findIndex((plugin) => plugin === self)
+  const place = plugins.indexOf(self)
   const seen = new Set<string>()
   provideRuntime(build)
   if (place !== 0) reportMissed(build, seen, options)

@@ -6,7 +6,7 @@ import { CONSOLE_RUNTIME, consoleFiles, OUR_IMPORT } from './runtimes'
 import { unplugin } from './unplugin'
 
 interface ResolveContext {
-  resolve(id: string, importer: string | undefined): Promise<{ id: string } | null>
+  resolve(id: string, ...rest: unknown[]): Promise<{ id: string } | null>
 }
 
 const EITHER = '\0dumpdie-either:'
@@ -25,11 +25,11 @@ function eitherRuntime(specifier: string): string {
   ].join('\n')
 }
 
-async function resolveOurs(context: ResolveContext, id: string, importer: string | undefined) {
+async function resolveOurs(context: ResolveContext, id: string, rest: unknown[]) {
   const file = consoleFiles.get(id)
   if (!file) return { id, external: true }
   if (file !== CONSOLE_RUNTIME) return { id: file, moduleSideEffects: true }
-  const resolved = await context.resolve(id, importer)
+  const resolved = await context.resolve(id, ...rest)
   return /[\\/]entries[\\/]console\.m?js$/.test(resolved?.id ?? '') ? file : EITHER + id
 }
 
@@ -49,8 +49,8 @@ export default function dumpdie(options?: TransformOptions): { name: string } {
     rollup: {
       resolveId: {
         order: 'pre',
-        handler(this: ResolveContext, id: string, importer: string | undefined) {
-          return OUR_IMPORT.test(id) ? resolveOurs(this, id, importer) : undefined
+        handler(this: ResolveContext, id: string, ...rest: unknown[]) {
+          return OUR_IMPORT.test(id) ? resolveOurs(this, id, rest) : undefined
         },
       },
       transform: {

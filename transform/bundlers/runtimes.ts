@@ -4,7 +4,7 @@ import { join } from 'node:path'
 
 const entry = (name: string): string => join(__dirname, '../../entries', name)
 
-export const OUR_IMPORT = /^dumpdie(?:\/(?!package\.json$)[\w-]+)?$/
+export const OUR_IMPORT = /^dumpdie(?:\/[\w-]+)?$/
 
 export const CONSOLE_RUNTIME = entry('console.mjs')
 export const NODE_RUNTIME = entry('runtime.js')

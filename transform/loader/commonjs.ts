@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path'
-import { type StepOptions, wantsFile } from '../steps'
+import type { StepOptions } from '../steps'
 import { rewrite } from './load'
 
 export interface Compiler {
@@ -13,10 +13,11 @@ export interface Compiler {
 export function hookCommonJs(prototype: Compiler, options: StepOptions, onModule?: () => void): void {
   const compile = prototype._compile
   prototype._compile = function (code, filename, format, ...more) {
-    const wanted = isAbsolute(filename) && wantsFile(filename, options)
-    if (wanted && onModule && (format === 'module' || (!format && /^(?:import|export)[\s{*]/m.test(code))))
-      onModule()
-    const rewritten = wanted ? rewrite(code, filename, format, options) : undefined
+    const read = (): string => {
+      if (onModule && (format ? format === 'module' : /^(?:import|export)[\s{*]/m.test(code))) onModule()
+      return code
+    }
+    const rewritten = isAbsolute(filename) ? rewrite(read, filename, format, options) : undefined
     return compile.call(this, rewritten ?? code, filename, format, ...more)
   }
 }

@@ -14,8 +14,7 @@ const formats = new Map<unknown, keyof typeof runtimes>([
   ['commonjs-typescript', 'commonjs'],
 ])
 
-/** The code to run in a file's place, or undefined to run the file. `given` is Node's name for its format. */
-export function rewrite(
+function rewriteCode(
   code: string,
   filename: string,
   given: unknown,
@@ -27,9 +26,31 @@ export function rewrite(
   if (!result) return undefined
   // Its syntax makes the file a module after all, and `import` takes a URL.
   if (!format && result.code.includes(` from ${JSON.stringify(runtime)}`)) {
-    return rewrite(code, filename, 'module', options)
+    return rewriteCode(code, filename, 'module', options)
   }
   return (require('../source-maps') as typeof import('../source-maps')).withInlineMap(result)
+}
+
+let busy = false
+
+/**
+ * The code to run in a file's place, or undefined to run the file. `format` is Node's name for it. `read` is
+ * called only for a file that the options select.
+ */
+export function rewrite(
+  read: () => string,
+  filename: string,
+  format: unknown,
+  options: StepOptions,
+): string | undefined {
+  // What we load to do this work comes through the hooks too, and `exclude` need not cover it.
+  if (busy) return undefined
+  busy = true
+  try {
+    return wantsFile(filename, options) ? rewriteCode(read(), filename, format, options) : undefined
+  } finally {
+    busy = false
+  }
 }
 
 const decoder = new TextDecoder()
@@ -38,9 +59,7 @@ const decoder = new TextDecoder()
 export function rewriteLoaded(url: string, loaded: LoadFnOutput, options: StepOptions): LoadFnOutput {
   const { format, source } = loaded
   if (!source || !formats.has(format) || !url.startsWith('file:')) return loaded
-  const filename = fileURLToPath(url)
-  if (!wantsFile(filename, options)) return loaded
-  const code = typeof source === 'string' ? source : decoder.decode(source)
-  const rewritten = rewrite(code, filename, format, options)
+  const read = (): string => (typeof source === 'string' ? source : decoder.decode(source))
+  const rewritten = rewrite(read, fileURLToPath(url), format, options)
   return rewritten === undefined ? loaded : { ...loaded, source: rewritten }
 }

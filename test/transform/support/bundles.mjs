@@ -7,7 +7,7 @@ import { needs } from '../../support/needs.mjs'
 import { listen } from '../../support/server.mjs'
 import { assertShopDumps, assertShopSilent, consumer, scriptsIn, succeed } from './consumer.mjs'
 
-const TRACE = /dumpdie|dumpAt|\bdump\(|no module syntax/
+const TRACE = /dumpdie(?!-test)|dumpAt|\bdump\(|no module syntax/
 
 export const PAGE_DUMPS = [
   'onlyDumped (src/cart.ts:3) 4',
