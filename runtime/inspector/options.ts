@@ -16,9 +16,9 @@ export interface RecordOptions {
   ignorePaths?: (string | RegExp)[]
   /** SQL queries that are neither kept nor counted: those whose text holds one of the strings, or matches. */
   ignoreQueries?: (string | RegExp)[]
-  /** Bytes kept of a request's body, after decompression. */
+  /** Bytes kept of a request's body, after decompression; 16 MiB at most. */
   maxRequestBody?: number
-  /** Bytes kept of a response's body, after decompression. */
+  /** Bytes kept of a response's body, after decompression; 16 MiB at most. */
   maxResponseBody?: number
   /** Queries kept for one request; the rest are counted. */
   maxQueries?: number

@@ -10,7 +10,8 @@ function maskCookie(cookie: string, all: boolean, secrets: Secrets): string {
   const value = cookie.slice(name.length).trim()
   if (!value) return cookie
   if (!all && !secrets.isSecretKey(name)) return name + maskText(value, secrets)
-  learnEncoded(secrets, value.replace(/^"(.*)"$/, '$1'))
+  // A browser's `consent=1` must not hide every id 1 among the SQL parameters.
+  if (value.length > 2 || secrets.isSecretKey(name)) learnEncoded(secrets, value.replace(/^"(.*)"$/, '$1'))
   // A signed cookie is `s:id.signature`, and the id alone is what a session store looks up.
   if (value.startsWith('s%3A')) learn(secrets, decodeComponent(value.slice(4, value.lastIndexOf('.'))))
   return name + MASK

@@ -18,13 +18,10 @@ function changeErrors(record: RequestRecord, change: Scrub): void {
   const { error, blocks, outgoing, queries } = record
   if (error) {
     // The frames stay as they are: they hold only names and places.
-    const frames = error.stack.indexOf('\n    at ')
-    const head = frames < 0 ? error.stack : error.stack.slice(0, frames)
-    record.error = {
-      ...error,
-      message: change(error.message),
-      stack: change(head) + error.stack.slice(head.length),
-    }
+    const pieces = error.stack
+      .split(/(\n {4}at .*)/)
+      .map((piece, index) => (index % 2 ? piece : change(piece)))
+    record.error = { ...error, message: change(error.message), stack: pieces.join('') }
   }
   for (const spans of [blocks, outgoing, queries]) for (const span of spans) span.error &&= change(span.error)
 }

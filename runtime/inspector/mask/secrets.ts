@@ -54,7 +54,7 @@ export function learnEncoded(secrets: Secrets, value: string): void {
   learn(secrets, decodeComponent(value))
 }
 
-export const isDistinctive = (value: string): boolean =>
+const isDistinctive = (value: string): boolean =>
   value.length >= 12 || (value.length >= 6 && /[^\p{L} ]/u.test(value))
 
 /** The value as JSON, SQL, a URL and HTML would write it. */

@@ -22,8 +22,11 @@ export interface CapturedBody {
 /** Compressed data needs its tables before it gives a byte, and can be longer than what it holds. */
 const COMPRESSED_SLACK = 4096
 
+/** Holds whatever the options say: the store's queue could not take more. */
+const MAX_LIMIT = 16 * 1_048_576
+
 export const emptyBody = (limit: number): CapturedBody => ({
-  limit,
+  limit: Math.min(limit, MAX_LIMIT),
   type: '',
   encoding: '',
   size: 0,

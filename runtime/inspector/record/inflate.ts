@@ -26,9 +26,6 @@ const codecs = new Map<string, Codec>([
   ['zstd', { whole: zlib.zstdDecompressSync, stream: zlib.createZstdDecompress, finishFlush: ZSTD_e_flush }],
 ])
 
-/** Holds even under a `maxRequestBody` of Infinity. */
-const MAX_INFLATED = 16 * 1_048_576
-
 function replaceBytes(body: CapturedBody, plain: Buffer): void {
   const { size } = body
   declareBody(body, body.type, '')
@@ -38,7 +35,7 @@ function replaceBytes(body: CapturedBody, plain: Buffer): void {
 }
 
 /** The one-step functions give nothing when the output is too long, so its start is read from a stream. */
-function inflateStart(body: CapturedBody, codec: Codec, limit: number): Promise<void> {
+function inflateStart(body: CapturedBody, codec: Codec): Promise<void> {
   body.cut = true
   return new Promise((resolve) => {
     const stream = codec.stream({ finishFlush: codec.finishFlush })
@@ -47,7 +44,7 @@ function inflateStart(body: CapturedBody, codec: Codec, limit: number): Promise<
     stream.on('data', (chunk: Buffer) => {
       chunks.push(chunk)
       size += chunk.length
-      if (size > limit) stream.destroy()
+      if (size > body.limit) stream.destroy()
     })
     stream.on('error', () => {})
     stream.on('close', () => {
@@ -62,14 +59,14 @@ function inflateStart(body: CapturedBody, codec: Codec, limit: number): Promise<
 export function inflate(body: CapturedBody): Promise<void> | undefined {
   const codec = body.length ? codecs.get(body.encoding) : undefined
   if (!codec?.whole) return undefined
-  const limit = Math.min(body.limit, MAX_INFLATED)
+
   try {
     replaceBytes(
       body,
-      codec.whole(keptBytes(body), { finishFlush: codec.finishFlush, maxOutputLength: limit }),
+      codec.whole(keptBytes(body), { finishFlush: codec.finishFlush, maxOutputLength: body.limit }),
     )
   } catch (error) {
-    if ((error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE') return inflateStart(body, codec, limit)
+    if ((error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE') return inflateStart(body, codec)
   }
   return undefined
 }

@@ -1,4 +1,6 @@
 import { AsyncResource } from 'node:async_hooks'
+// Not the globals, which a test's fake timers replace.
+import { clearTimeout, setImmediate, setTimeout } from 'node:timers'
 import type { Scope } from '../../request/scope'
 
 import { warn } from '../../warn'
@@ -44,7 +46,6 @@ export function createRecorder(
   token: string | undefined,
 ): (scope: Scope, base: string) => Exchange {
   const mask = recordMasker(settings, token)
-
   const running = new Set<Exchange>()
   let closed: Exchange[] = []
   const waiting = new Map<Exchange, Promise<void>>()

@@ -3,7 +3,9 @@ import { dump, recordQuery } from 'dumpdie'
 import { dumpdie } from 'dumpdie/express'
 import { dumpAt } from 'dumpdie/runtime'
 import express from 'express'
+import pg from 'pg'
 import { adapters, stderrOf } from '../../support/adapters.mjs'
+import { needs, postgresUrl } from '../../support/needs.mjs'
 import { suite } from '../../support/suite.mjs'
 import { drain, inspecting, MASK, post, recordOf, withInspector } from '../record/inspecting.mjs'
 
@@ -65,16 +67,19 @@ test('the token is never stored', () => {
 })
 
 test('parameters are masked by what any part of the request held', async () => {
-  const params = ['fromurl', 'al', 'letmein', 'session-7', 'fresh', 'dumped', 'visible']
+  const params = ['fromurl', 'al', 'letmein', 'session-7', 'fresh', 'dumped', 'visible', 1]
   const handler = (_req, res) => {
     recordQuery({ sql: 'select', params })
     res.end('{"token":"fresh"}')
     dump({ secret: 'dumped' })
   }
-  const headers = { authorization: basic('al:letmein'), cookie: 'connect.sid=s%3Asession-7.signature' }
+  const headers = {
+    authorization: basic('al:letmein'),
+    cookie: 'connect.sid=s%3Asession-7.signature; consent=1',
+  }
   await stderrOf(async () => {
     const { queries } = await recordOf(handler, { path: '/?key=fromurl', headers })
-    assert.deepEqual(queries[0].params, [...Array(6).fill(MASK), 'visible'])
+    assert.deepEqual(queries[0].params, [...Array(6).fill(MASK), 'visible', 1])
   })
 })
 
@@ -113,6 +118,60 @@ test('errors', async () => {
     )
     assert.match(malformed.reply.text, /bra/)
     lacks([malformed.error.message, malformed.error.stack, malformed.response.body], /bra(?:"|\\|&quot;)/)
+  })
+})
+
+test(
+  "PostgreSQL's parameters, plans and errors",
+  async () => {
+    const client = new pg.Client(postgresUrl)
+    await client.connect()
+    async function handler(_req, res) {
+      await client.query('select 1 from pg_class where relkind::text = $1', ['annika'])
+      await client.query("select 'annika'::int").catch(() => {})
+      res.end()
+    }
+    const inspector = { analyzeQueries: true }
+    const record = await recordOf(handler, { path: '/?username=annika', inspector }).finally(() =>
+      client.end(),
+    )
+    assert.ok(record.queries[0].plan.text.includes(`'${MASK}'`))
+    assert.match(record.queries[1].error, /invalid input syntax/)
+    lacks(record, /annika/)
+  },
+  { skip: needs.postgres },
+)
+
+test("a route's secret parameter is not in the stored profile", () => {
+  const app = express().use(dumpdie(withInspector({ cpuProfile: true })))
+  app.get('/reset/:token', (_req, res) => res.end())
+  return inspecting(app, async (server) => {
+    const { id, hasProfile } = await server.recorded('/reset/zebra')
+    const { text } = await server.request(`/_dumpdie/api/requests/${id}/profile/table`, {
+      headers: { accept: 'text/html' },
+    })
+    assert.deepEqual(
+      [hasProfile, text.includes(`/reset/${MASK}`), text.includes('zebra')],
+      [true, true, false],
+    )
+  })
+})
+
+test('inline mode: a page is withheld only when its panel holds dumps', () => {
+  const handler = (req, res) => {
+    if (req.url === '/dump') dump({ password: 'zebra' })
+    res.writeHead(200, { 'content-type': 'text/html' }).end('<body>page</body>')
+  }
+  const app = adapters['Express 5'](handler, withInspector({}, { dump: { mode: 'inline' } }))
+  return inspecting(app, async (server) => {
+    const headers = { accept: 'text/html' }
+    const plain = await server.recorded('/', { headers })
+    assert.ok(plain.reply.text.includes(`/_dumpdie/requests/${plain.id}`))
+    assert.equal(plain.response.body, '<body>page</body>')
+    const dumped = await server.recorded('/dump', { headers })
+    assert.match(dumped.reply.text, /zebra/)
+    assert.equal(dumped.response.bodyInfo.kind, 'withheld')
+    lacks(dumped, /zebra/)
   })
 })
 
