@@ -13,5 +13,8 @@ export interface Handover {
 /** The signals that end a script, and after which it still has a profile. */
 export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
-/** The pipe down which the command passes the name of each such signal that it gets, a line each. */
+/**
+ * The pipe down which the command passes each such signal that it gets, with the time, a line each. The
+ * script's process sends back the name of the signal that it is ready to be killed with.
+ */
 export const SIGNAL_FD = 3

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import type { Writable } from 'node:stream'
+import type { Duplex } from 'node:stream'
 import { backends } from '../backends'
 import type { Profile } from '../model'
 import { profilerSettings } from '../options'
@@ -33,8 +33,9 @@ export async function runScript(
       env: { ...process.env, ...env, [HANDOVER]: JSON.stringify({ ...order, output }) },
     },
   )
-  const pipe = (child.stdio[SIGNAL_FD] as Writable).on('error', () => {})
-  const passOn = (signal: string): unknown => pipe.write(`${signal}\n`)
+  const pipe = (child.stdio[SIGNAL_FD] as Duplex).on('error', () => {})
+  const passOn = (signal: string): unknown => pipe.write(`${signal} ${Date.now()}\n`)
+  pipe.on('data', (name) => SIGNALS.some((signal) => signal === String(name) && child.kill(signal)))
   for (const signal of SIGNALS) process.on(signal, passOn)
   try {
     const [code, signal] = await once(child, 'exit')

@@ -1,25 +1,27 @@
+import { writeSync } from 'node:fs'
 import { constants } from 'node:os'
 import { Worker } from 'node:worker_threads'
 import { SIGNAL_FD, SIGNALS } from './handover'
 
-const ENTRY = 'dumpdie.profiler.signalled'
+const ENTRY = 'dumpdie.profiler.interrupt'
 /** Ctrl-C reaches the script by itself as well as through the command, and must not count twice. */
-const ECHO_MS = 250
+const ECHO_MS = 500
+const KILL_WAIT_MS = 10_000
 
 // A listener runs only between callbacks, so it would make a busy loop deaf to Ctrl-C. The inspector can
-// interrupt one, from another thread.
-const WATCHER = `const { Session } = require('node:inspector')
-let unansweredSince
+// interrupt one, from another thread. In a blocking system call nothing can, and a later signal kills.
+const WATCHER = `const { parentPort, workerData: unanswered } = require('node:worker_threads')
+let since
 new (require('node:net').Socket)({ fd: ${SIGNAL_FD}, writable: false }).on('error', () => {}).on('data', (lines) => {
-  // Blocked in a system call, the script cannot be interrupted either.
-  if (Date.now() - unansweredSince > 2000) process.kill(process.pid, 'SIGKILL')
-  for (const signal of String(lines).match(/SIG[A-Z]+/g) ?? []) {
-    unansweredSince ??= Date.now()
-    const session = new Session()
+  for (const [, signal, at] of String(lines).matchAll(/(SIG[A-Z]+) ([0-9]+)/g)) {
+    if (!Atomics.exchange(unanswered, 0, 1)) since = Date.now()
+    else if (Date.now() - since > 2000) process.kill(process.pid, 'SIGKILL')
+    parentPort.postMessage({ signal, at: Number(at) })
+    if (Atomics.wait(unanswered, 0, 1, 200) !== 'timed-out') continue
+    const session = new (require('node:inspector').Session)()
     session.connectToMainThread()
-    session.post('Runtime.evaluate', { expression: 'globalThis[Symbol.for("${ENTRY}")]("' + signal + '")' }, () => {
-      unansweredSince = undefined
-    })
+    session.post('Runtime.evaluate', { expression: 'globalThis[Symbol.for("${ENTRY}")]("' + signal + '")' })
+    session.disconnect()
   }
 })`
 
@@ -28,37 +30,50 @@ export function beforeFatalSignal(finish: (signal: string) => void): void {
   const kill = process.kill.bind(process)
   const later = setTimeout
   const heardAt = new Map<string, number>()
-  const isFatal = (signal: string): boolean =>
-    process.listeners(signal as NodeJS.Signals).every((listener) => listener === hear)
+  const unanswered = new Int32Array(new SharedArrayBuffer(4))
 
-  function die(signal: string): void {
+  function dieIfFatal(signal: string): void {
+    if (process.listeners(signal as NodeJS.Signals).some((listener) => listener !== hear)) return
     finish(signal)
     process.off(signal, hear)
-    kill(process.pid, signal)
+    try {
+      // Killing itself while the watcher is connected, Node would wait "for the debugger to disconnect".
+      writeSync(SIGNAL_FD, signal)
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, KILL_WAIT_MS)
+    } finally {
+      kill(process.pid, signal)
+    }
+  }
+
+  function answer(signal: string): void {
+    Atomics.store(unanswered, 0, 0)
+    Atomics.notify(unanswered, 0)
+    dieIfFatal(signal)
   }
 
   function hear(signal: string): void {
     heardAt.set(signal, Date.now())
-    if (isFatal(signal)) die(signal)
+    answer(signal)
     // Libraries such as signal-exit end the process only if no listener but theirs is there.
     process.off(signal, hear)
     process.nextTick(() => process.prependListener(signal as NodeJS.Signals, hear))
   }
 
-  function passedOn(signal: string): void {
-    if (isFatal(signal)) die(signal)
-    const at = Date.now()
+  function passOn({ signal, at }: { signal: string; at: number }): void {
+    answer(signal)
     later(() => (heardAt.get(signal) ?? 0) < at - ECHO_MS && kill(process.pid, signal), ECHO_MS).unref()
   }
 
   for (const signal of SIGNALS) process.on(signal, hear)
-  Object.defineProperty(globalThis, Symbol.for(ENTRY), { value: passedOn })
+  Object.defineProperty(globalThis, Symbol.for(ENTRY), { value: answer })
   process.kill = (pid, signal = 'SIGTERM') => {
     const name = SIGNALS.find((each) => each === signal || constants.signals[each] === signal)
-    if (pid === process.pid && name && isFatal(name)) die(name)
+    if (pid === process.pid && name) dieIfFatal(name)
     return kill(pid, signal)
   }
-  new Worker(WATCHER, { eval: true, execArgv: [], env: {}, stdout: true, stderr: true })
+  const apart = { execArgv: [], env: {}, stdout: true, stderr: true }
+  new Worker(WATCHER, { eval: true, workerData: unanswered, ...apart })
+    .on('message', passOn)
     .on('error', () => {})
     .unref()
 }

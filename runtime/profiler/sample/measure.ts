@@ -3,6 +3,7 @@ import type { Measurement, ProfileFunction } from '../model'
 import { createTree, type Tree } from '../tree'
 import { type Count, countCalls, wasCalled } from './counts'
 import { frameKey, internFrame, isUserCode, nodeForStack, type RawFrame } from './frames'
+import { restoreLostFrames } from './lost-frames'
 import { sampleNotes } from './notes'
 import type { Harvest } from './sampler'
 import { busySpans, framesOf, overlapWith, type Sample, type Stack, samplesOf, stacksOf } from './samples'
@@ -76,6 +77,13 @@ export function measure(
   const waiters = tracked.gaps.map(({ origin }) => (origin ? stackOfSites(origin.sites) : []))
   loadScripts(neededScripts(ownStacks, [...new Set(waiters)], harvest))
 
+  const counts = countCalls(harvest, tracked)
+  if (harvest.counting === 'functions')
+    restoreLostFrames(
+      turns.map((turn) => turn.samples),
+      counts,
+    )
+
   const tree = createTree()
   const shown = new Set<string>()
   const intern = memo((frame: RawFrame) => {
@@ -84,8 +92,9 @@ export function measure(
   })
   const nodeOfSample = memo((stack: Stack) => nodeForStack(tree, framesOf(stack), intern))
   const nodeOfWaiter = memo((frames: RawFrame[]) => nodeForStack(tree, frames, intern) ?? -1)
+  const thinAboveMs = Math.max(20, 4 * harvest.intervalMs)
   const busyWithin = overlapWith(busy)
-  let [overheadMs, unsampledMs, gap] = [0, 0, 0]
+  let [overheadMs, unsampledMs, thinMs, gap] = [0, 0, 0, 0]
 
   function wait(start: number, end: number): void {
     if (!wall || end <= start) return
@@ -103,6 +112,7 @@ export function measure(
       const until = index === samples.length - 1 ? end : at
       let ms = until - before
       before = until
+      if (ms > thinAboveMs) thinMs += ms
       // A sample that hits one of many brief turns stands for those that were missed.
       if (samples.length === 1) [ms, unsampledMs] = [ms + unsampledMs, 0]
       const node = nodeOfSample(stack)
@@ -117,7 +127,7 @@ export function measure(
   }
   wait(turns.at(-1)?.end ?? tracked.start, tracked.end)
   if (unsampledMs > 0) {
-    const name = '(too brief to sample)'
+    const name = '(not sampled)'
     tree.spend(
       tree.child(
         -1,
@@ -130,8 +140,8 @@ export function measure(
   const theirs = tracked.othersRan
     ? new Set([...stacksOf(foreign)].map(({ frame }) => frameKey(frame)))
     : undefined
-  addCounts(tree, countCalls(harvest, tracked), shown, theirs)
+  addCounts(tree, counts, shown, theirs)
   const { functions, nodes, timeline } = tree
-  const notes = sampleNotes({ tracked, counting: harvest.counting, wanted, wall, overheadMs })
+  const notes = sampleNotes({ tracked, counting: harvest.counting, wanted, whole, wall, overheadMs, thinMs })
   return { functions, nodes, timeline, durationMs: tracked.end - tracked.start, notes }
 }

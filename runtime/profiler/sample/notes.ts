@@ -7,15 +7,18 @@ interface Facts {
   counting: Counting
   /** Whether counts were asked for. */
   wanted: boolean
+  whole: boolean
   wall: boolean
   overheadMs: number
+  /** Time in long stretches that have one sample each. */
+  thinMs: number
 }
 
 // Until then a closure of which no instance is alive when counting starts gets its counter only once it is warm.
 const missesFirstCalls = Number.parseInt(process.versions.node, 10) < 24
 
 /** Each way in which this measurement falls short of the plain truth. */
-export function sampleNotes({ tracked, counting, wanted, wall, overheadMs }: Facts): string[] {
+export function sampleNotes({ tracked, counting, wanted, whole, wall, overheadMs, thinMs }: Facts): string[] {
   const inServer = counting === 'functions'
   const notes: [applies: boolean, text: string][] = [
     [
@@ -25,8 +28,12 @@ export function sampleNotes({ tracked, counting, wanted, wall, overheadMs }: Fac
     ],
     [
       inServer,
-      'V8 does not optimise while it counts calls, so hot JavaScript ran several times slower than it can. ' +
-        'Profile without counts for truer times.',
+      'V8 does not optimise while it counts calls, so hot JavaScript ran several times slower than it can, and ' +
+        'part of the time of a brief, often called function may show as its caller’s. Profile without counts for truer times.',
+    ],
+    [
+      !whole && counting === 'off',
+      'A function that V8 had optimised or inlined before the profile began may show as part of its caller.',
     ],
     [
       inServer && missesFirstCalls,
@@ -41,6 +48,10 @@ export function sampleNotes({ tracked, counting, wanted, wall, overheadMs }: Fac
       `Only the first ${MAX_PROMISES} promises were followed` +
         (inServer ? '; the calls of async functions are unknown' : '') +
         (wall ? '; later waits may have no function.' : '.'),
+    ],
+    [
+      thinMs > (tracked.end - tracked.start) / 10,
+      `${thinMs.toFixed(0)} ms rest on very few samples: the machine was busy, or the thread was blocked.`,
     ],
     [
       overheadMs > 1 && overheadMs > (tracked.end - tracked.start) / 50,

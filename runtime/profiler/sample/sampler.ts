@@ -14,6 +14,7 @@ export interface Chunk {
 /** What V8 saw of the whole thread while one profile ran. */
 export interface Harvest {
   counting: Counting
+  intervalMs: number
   chunks: Chunk[]
   counts: Profiler.ScriptCoverage[]
 }
@@ -60,7 +61,7 @@ export function startHarvest(counting: Counting, intervalMs: number): Harvest {
     post('Profiler.setSamplingInterval', { interval: Math.round(intervalMs * 1000) })
     startSampler()
   }
-  const harvest: Harvest = { counting, chunks: [], counts: [] }
+  const harvest: Harvest = { counting, intervalMs, chunks: [], counts: [] }
   state.running.add(harvest)
   return harvest
 }

@@ -60,6 +60,13 @@ for (const [name, execPath, skip] of [
     assert.doesNotMatch(uncounted.notes.join(), /does not optimise/)
   })
 
+  test('keeps a loop’s time with its function, though V8 drops that frame from many samples', async () => {
+    await server.json('/outerLoop')
+    const table = await server.table('/outerLoop')
+    const { innerLoop } = await server.json('/spent')
+    assertNear(timeOf(table, 'innerLoop'), innerLoop, innerLoop * 0.25)
+  })
+
   test('counts calls exactly, in hot code and in code too brief to sample', async () => {
     for (const path of ['/warm', '/warm', '/counted']) await server.json(path)
     const table = await server.table('/counted')

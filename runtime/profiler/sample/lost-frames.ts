@@ -1,0 +1,60 @@
+import type { Count } from './counts'
+import { frameKey, isUserCode } from './frames'
+import { type Sample, type Stack, stacksOf } from './samples'
+
+/** Samples that show a caller alone, between two that show it calling the same function. */
+interface Lapse {
+  callee: Stack
+  samples: Sample[]
+}
+
+/** As many calls as V8 can fail to count. */
+const SLACK = 8
+
+function calleeOf(caller: Stack, sample: Sample | undefined): Stack | undefined {
+  let stack = sample?.stack
+  while (stack && stack.parent !== caller) stack = stack.parent
+  return stack
+}
+
+function* lapsesIn(turn: Sample[]): Generator<Lapse> {
+  // The garbage collector's samples have no stack, and so interrupt nothing.
+  const samples = turn.filter(({ stack }) => stack.parent || stack.frame.file)
+  for (let start = 0, end = 0; start < samples.length; start = end) {
+    const caller = (samples[start] as Sample).stack
+    while (samples[end]?.stack === caller) end++
+    const callee = calleeOf(caller, samples[start - 1])
+    if (callee && callee === calleeOf(caller, samples[end]))
+      yield { callee, samples: samples.slice(start, end) }
+  }
+}
+
+const isUserCall = ({ frame, parent }: Stack): boolean =>
+  isUserCode(frame.file) && isUserCode(parent?.frame.file ?? '')
+
+/**
+ * In code that is not optimised, as none is while calls are counted, V8 drops the innermost frame from up to
+ * three samples in four. The counts show where it did: a function that was called once cannot have returned
+ * and been called again between two of its samples. Lapses that its calls could account for are left alone.
+ */
+export function restoreLostFrames(turns: Sample[][], counts: Map<string, Count>): void {
+  const functions = new Map<string, { spareCalls: number; lapses: Lapse[] }>()
+  for (const turn of turns) {
+    const ofStack = new Map<Stack, Lapse[]>()
+    for (const stack of [...stacksOf(turn)].filter(isUserCall)) {
+      const key = frameKey(stack.frame)
+      const known = functions.get(key) ?? { spareCalls: counts.get(key)?.calls ?? Infinity, lapses: [] }
+      functions.set(key, known)
+      known.spareCalls--
+      ofStack.set(stack, known.lapses)
+    }
+    for (const lapse of lapsesIn(turn)) ofStack.get(lapse.callee)?.push(lapse)
+  }
+  for (const { spareCalls, lapses } of functions.values()) {
+    if (lapses.length <= spareCalls + SLACK) continue
+    const longestFirst = lapses.sort((a, b) => b.samples.length - a.samples.length)
+    for (const { callee, samples } of longestFirst.slice(Math.max(0, spareCalls))) {
+      for (const sample of samples) sample.stack = callee
+    }
+  }
+}

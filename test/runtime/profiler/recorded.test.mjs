@@ -1,0 +1,95 @@
+import assert from 'node:assert/strict'
+import fs from 'node:fs'
+import { join } from 'node:path'
+import dumpdie from 'dumpdie/express'
+import express from 'express'
+import known from '../../../fixtures/profiler/programs.cjs'
+import { project } from '../../support/project.mjs'
+import { listen } from '../../support/server.mjs'
+import { suite } from '../../support/suite.mjs'
+import { row } from './support.mjs'
+
+const test = suite('cpuProfile')
+
+async function recording(inspector, profiler, body) {
+  const folder = project()
+  const options = { store: join(folder, 'data.db'), ...inspector(folder) }
+  const app = express().use(dumpdie({ inspector: options, profiler }))
+  app.use((req, res) => {
+    known.thirty()
+    setTimeout(() => res.send('made'), Number(req.query.wait ?? 0))
+  })
+  const server = await listen(app)
+  async function visit(path) {
+    const { text, headers } = await server.request(path)
+    assert.equal(text, 'made')
+    const address = `/_dumpdie/api/requests/${headers['x-dumpdie-id']}/profile/`
+    return (view) => server.request(address + view, { headers: { accept: 'application/json' } })
+  }
+  try {
+    await body(visit, folder)
+  } finally {
+    await server.close()
+  }
+}
+
+test('stores a profile with each chosen request, whose response stays its own', () =>
+  recording(
+    () => ({ cpuProfile: (req) => req.path === '/chosen' }),
+    false,
+    async (visit) => {
+      const view = await visit('/chosen?password=secret')
+      const table = (await view('table')).json()
+      assert.deepEqual([table.title, row(table, 'thirty').calls], ['GET /chosen', 1])
+      for (const name of ['svg', 'flame', 'cpuprofile']) assert.match((await view(name)).text, /thirty/)
+      assert.equal((await (await visit('/other'))('table')).status, 404)
+    },
+  ))
+
+test('measures as the profiler’s options say, and lets a request outlive its profile', () =>
+  recording(
+    () => ({ cpuProfile: true }),
+    { clock: 'wall', timeout: 100 },
+    async (visit) => {
+      const { clock, notes } = (await (await visit('/?wait=900'))('table')).json()
+      assert.equal(clock, 'wall')
+      assert.match(notes[0], /Cut off at the limit of 100 ms/)
+    },
+  ))
+
+for (const [cpuProfilePathInName, name] of [
+  [false, /^\d{8}T\d{9}Z-[\da-f]{8}\.cpuprofile$/],
+  [true, /^\d{8}T\d{9}Z-GET_a_2f_2fb_x{60,}-[\da-f]{8}\.cpuprofile$/],
+]) {
+  test(`writes files to a folder, ${cpuProfilePathInName ? 'with' : 'without'} the path in their names`, () =>
+    recording(
+      (folder) => ({
+        cpuProfile: true,
+        cpuProfileFolder: join(folder, 'new/profiles'),
+        cpuProfilePathInName,
+      }),
+      false,
+      async (visit, folder) => {
+        const view = await visit(`/a/..%2f..%2fb/${'x'.repeat(500)}?token=secret`)
+        const { text } = await view('cpuprofile')
+        const [file, ...others] = fs.readdirSync(join(folder, 'new/profiles'))
+        assert.match(file, name)
+        assert.deepEqual([fs.readFileSync(join(folder, 'new/profiles', file), 'utf8'), others], [text, []])
+      },
+    ))
+}
+
+test('fails no request over a folder that cannot be made, or a chooser that throws', () =>
+  recording(
+    () => ({
+      cpuProfile: (req) => req.query.id.length > 0,
+      cpuProfileFolder: join(import.meta.filename, 'profiles'),
+    }),
+    false,
+    async (visit) => {
+      assert.equal((await (await visit('/?id=1'))('table')).status, 200)
+      assert.equal((await (await visit('/'))('table')).status, 404)
+    },
+  ))
+
+test.run()
