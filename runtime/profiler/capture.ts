@@ -7,8 +7,7 @@ import type { Profile } from './model'
 import type { ProfilerSettings } from './options'
 
 export interface Capture extends Pick<Run, 'enter'> {
-  /** `notes` say how the request or the script ended. */
-  stop(notes: string[]): Profile
+  stop(outcome?: string): Profile
 }
 
 /** To the microsecond, which keeps a stored profile short. */
@@ -27,17 +26,18 @@ export function startCapture(title: string, scope: Scope | undefined, settings: 
   const run = backends[backend]().start(scope, settings)
   return {
     enter: run.enter,
-    stop(notes) {
+    stop(outcome) {
       const measured = run.stop()
       const paths = new Set(measured.functions.map(({ path }) => path))
       const files = new Map([...paths].map((path) => [path, shortPath(path, settings)]))
       return {
         version: 1,
         title,
+        outcome,
         backend,
         clock,
         durationMs: roundMs(measured.durationMs),
-        notes: [...notes, ...measured.notes],
+        notes: measured.notes,
         functions: measured.functions.map((fn) => ({ ...fn, file: files.get(fn.path) as string })),
         nodes: measured.nodes.map((node) => ({ ...node, selfMs: roundMs(node.selfMs) })),
         timeline: measured.timeline?.map(([node, ms]) => [node, roundMs(ms)]),

@@ -58,6 +58,8 @@ export interface Profile extends Measurement {
   version: 1
   /** Such as `GET /orders`. It never holds a query string, which may hold secrets. */
   title: string
+  /** How the request or the script ended, if not in the ordinary way. */
+  outcome?: string
   backend: BackendName
   clock: Clock
 }

@@ -60,17 +60,17 @@ export function profileRecorded(
     () => start(coming),
     (capture) => {
       coming = new Promise<Profile>((resolve, reject) => {
-        const end = (notes: string[]): void => {
+        const end = (outcome?: string): void => {
           clearTimeout(timer)
           scope.res.off('finish', ended).off('close', ended)
           try {
-            resolve(capture.stop(notes))
+            resolve(capture.stop(outcome))
           } catch (error) {
             reject(error)
           }
         }
-        const ended = (): void => end([])
-        const timer = setTimeout(end, settings.timeout, [cutOffNote(settings)]).unref()
+        const ended = (): void => end()
+        const timer = setTimeout(end, settings.timeout, cutOffNote(settings)).unref()
         scope.res.on('finish', ended).on('close', ended)
       }).then(keep, (error) => void warn('a request was stored with no profile', error))
     },

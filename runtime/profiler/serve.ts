@@ -64,12 +64,12 @@ function linksOf({ req }: Scope, query: URLSearchParams, { view, settings }: Ord
   return { link: (other) => href({ [params.profile]: other === 'table' ? 'cumulative' : other }), variants }
 }
 
-function outcomeOf({ error, died }: Scope, { status, location, unfinished }: Held): string[] {
-  if (died) return ['dd() stopped the request. Its dumps are in the terminal.']
+function outcomeOf({ error, died }: Scope, { status, location, unfinished }: Held): string | undefined {
+  if (died) return 'dd() stopped the request. Its dumps are in the terminal.'
   const thrown = error && reportError(error.value)
-  if (thrown) return [`The request failed with ${thrown.name}: ${thrown.message.slice(0, 300)}`]
-  if (unfinished || status < 300) return []
-  return [`The app answered ${status}${location ? `, with a redirect to ${location}` : ''}.`]
+  if (thrown) return `The request failed with ${thrown.name}: ${thrown.message.slice(0, 300)}`
+  if (unfinished || status < 300) return undefined
+  return `The app answered ${status}${location ? `, with a redirect to ${location}` : ''}.`
 }
 
 /** Runs an authorised request that has our parameter, and answers with its profile. */
@@ -96,9 +96,9 @@ export function serveProfile(
   const options = { page: scope.settings.dump, format: preferredFormat(scope.req), selection }
 
   profileRequest(scope, settings, next, (capture) => {
-    const notes: string[] = []
+    let cutOff: string | undefined
     const hold = holdResponse(scope, 'profiler', async (held) => {
-      const profile = capture.stop([...notes, ...outcomeOf(scope, held)])
+      const profile = capture.stop(cutOff ?? outcomeOf(scope, held))
       clearTimeout(timer)
       if (held.aborted) return plain(200, '')
       try {
@@ -109,11 +109,11 @@ export function serveProfile(
       }
     })
     if (!hold) {
-      capture.stop([])
+      capture.stop()
       return
     }
     const timer = setTimeout(() => {
-      notes.push(cutOffNote(settings))
+      cutOff = cutOffNote(settings)
       hold.finish()
     }, settings.timeout)
   })

@@ -1,25 +1,30 @@
 // Runs by `--require` in the script's process, so Node itself starts the script, as it always would.
 import { writeFileSync } from 'node:fs'
 import { warn } from '../../warn'
-import { startCapture } from '../capture'
+import { type Capture, startCapture } from '../capture'
 import { profilerSettings } from '../options'
 import { HANDOVER, type Handover } from './handover'
 import { beforeFatalSignal } from './signals'
 
 function profileProcess({ title, options, output }: Handover): void {
-  let finished = false
-  function finish(notes: string[]): void {
-    if (finished) return
-    finished = true
+  let capture: Capture | undefined
+  function finish(outcome: string | undefined): void {
+    const running = capture
+    capture = undefined
     try {
-      writeFileSync(output, JSON.stringify(capture.stop(notes)))
+      if (running) writeFileSync(output, JSON.stringify(running.stop(outcome)))
     } catch (error) {
       warn('could not finish the profile', error)
     }
   }
-  beforeFatalSignal((signal) => finish([`The script was ended by ${signal}.`]))
-  process.on('exit', (code) => finish(code ? [`The script exited with code ${code}.`] : []))
-  const capture = startCapture(title, undefined, profilerSettings(options))
+  beforeFatalSignal((signal) => finish(`The script was ended by ${signal}.`))
+  process.on('exit', (code) => finish(code ? `The script exited with code ${code}.` : undefined))
+  try {
+    capture = startCapture(title, undefined, profilerSettings(options))
+  } catch (error) {
+    warn('the script was not run', error)
+    process.exit(2)
+  }
 }
 
 const handover = process.env[HANDOVER]

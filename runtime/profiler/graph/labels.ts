@@ -12,6 +12,7 @@ export type Spell = (text: string) => string
 
 const INK = '#1d2b2e'
 const MUTED = '#3f4c4f'
+const ALARM = '#ad3226'
 const KEY =
   'A box gives a function’s share of the time with all that it calls, and is redder the more that is. ' +
   'Functions under 1%, and library code that only passes calls on, are left out: a dashed arrow skips them.'
@@ -71,6 +72,7 @@ export function headLines(profile: Profile, extraNotes: string[], width: number,
   return [
     line(clip(profile.title, 200), 16, true),
     line(summaryOf(profile), 11),
+    line(profile.outcome ?? '', 11, true, ALARM),
     ...[...profile.notes, ...extraNotes, KEY].map((note) => line(note, 9, false, MUTED)),
   ].flatMap((each) => wrap(each, width, spell))
 }

@@ -51,7 +51,8 @@ export function renderShell(
 ): RenderedDocument {
   const head = `<h1>${escapeHtml(profile.title)}</h1><p class="summary">${escapeHtml(summaryOf(profile))}</p>`
   const items = notes.map((note) => `<li>${escapeHtml(note)}</li>`).join('')
-  const main = `<main>${items && `<ul class="notes" aria-label="Notes">${items}</ul>`}${body}</main>`
+  const outcome = profile.outcome ? `<p class="outcome">${escapeHtml(profile.outcome)}</p>` : ''
+  const main = `<main>${outcome}${body}${items && `<ul class="notes" aria-label="Notes">${items}</ul>`}</main>`
   const header = `<header>${head}${navigation(view, parts)}</header>`
   return renderDocument(
     {

@@ -24,7 +24,9 @@ export function renderTableText(profile: Profile, table: Table): string {
   const lines = names.map((name, index) =>
     `${figures.map((cells) => cells[index]).join(' ')} ${name.padEnd(width)}  ${places[index]}`.trimEnd(),
   )
-  const head = [profile.title, summaryOf(profile), captionOf(table)].map(terminalText)
+  const head = [profile.title, profile.outcome ?? [], summaryOf(profile), captionOf(table)]
+    .flat()
+    .map(terminalText)
   const blocks = [head, lines, tableNotes(profile, table).map(terminalText)]
   return `${blocks
     .map((block) => block.join('\n'))
@@ -33,7 +35,7 @@ export function renderTableText(profile: Profile, table: Table): string {
 }
 
 export function renderTableJson(profile: Profile, { rows, total, sort }: Table): string {
-  const { title, backend, clock, durationMs, notes } = profile
+  const { title, outcome, backend, clock, durationMs, notes } = profile
   const columns = columnsOf(profile)
   const plain = rows.map((row) => ({
     name: row.name,
@@ -44,6 +46,7 @@ export function renderTableJson(profile: Profile, { rows, total, sort }: Table):
   }))
   const whole = {
     title,
+    outcome,
     backend,
     clock,
     durationMs,

@@ -39,7 +39,11 @@ const unit = fc.oneof(
 const text = fc.string({ unit, minLength: 1, maxLength: 8 }).map((each) => `f${each}`)
 
 const named = (name) =>
-  madeProfile([[name, -1, 10, { file: name, path: `/${name}` }]], { title: name, notes: [name] })
+  madeProfile([[name, -1, 10, { file: name, path: `/${name}` }]], {
+    title: name,
+    outcome: name,
+    notes: [name],
+  })
 
 function drawingOf(name) {
   const lines = functionLabel(functionStats(named(name))[0], 10)
@@ -110,7 +114,7 @@ test('in the pages', async () => {
 test('in a terminal', () =>
   property([text], async (name) => {
     const lines = (await renderView(named(name), 'table', { format: 'text' })).body.split('\n')
-    assert.equal(lines.length, 10)
+    assert.equal(lines.length, 11)
     assert.doesNotMatch(lines.join(''), /[\p{Cc}\u202e]/u)
   }))
 

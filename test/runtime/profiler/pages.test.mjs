@@ -22,7 +22,7 @@ const stored = madeProfile(
     ['(waiting)', 4, 20, { kind: 'waiting' }],
     ['(other work held the thread)', 4, 8, { kind: 'others' }],
   ],
-  { clock: 'wall', notes: [MARKUP] },
+  { clock: 'wall', outcome: MARKUP, notes: [MARKUP] },
 )
 let browser
 let server
@@ -31,6 +31,11 @@ test.before(async () => {
   const app = express().use(helmet({ xFrameOptions: { action: 'deny' } }), dumpdie({ profiler: true }))
   app.get('/work', (_, res) => res.send(`made ${known.seventy()}`))
   app.get('/frame', (_, res) => res.send('<iframe src="/stored/flame"></iframe><img src="/stored/svg">'))
+  app.get('/chain', async (_, res) => {
+    const chain = Array.from({ length: 9 }, (_, index) => [`use${index}`, index - 1, 0, { kind: 'package' }])
+    const { headers, body } = await renderView(madeProfile([...chain, ['handle', 8, 10]]), 'flame')
+    res.set(headers).send(body)
+  })
   app.get('/stored/:view', async (req, res) => {
     const { headers, body } = await renderView(stored, req.params.view, { link: (view) => view })
     res.set(headers).send(body)
@@ -79,6 +84,17 @@ test('the flame graph zooms and searches, by pointer and by keys', async () => {
   await page.getByLabel('Only the app’s code').check()
   assert.deepEqual([await bar(page, 'next').count(), await widthOf(page, '\\(waiting\\)')], [0, 20])
   assert.deepEqual(page.problems, [])
+})
+
+test('the flame graph folds a chain of middleware until it is opened', async () => {
+  const page = await openPage(browser, `${server.url}/chain`)
+  assert.deepEqual(await page.locator('#flame button').allTextContents(), [
+    'all',
+    'use0 and 8 more',
+    'handle',
+  ])
+  await bar(page, 'use0 and 8 more').click()
+  assert.equal(await page.locator('#flame button').count(), 11)
 })
 
 test('axe finds nothing, in light and wide or dark and narrow', async () => {

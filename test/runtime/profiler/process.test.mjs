@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import fs from 'node:fs'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { buildSync, transformSync } from 'esbuild'
 import { project } from '../../support/project.mjs'
 import { request } from '../../support/server.mjs'
@@ -83,6 +83,7 @@ const APP = `exports.work = function work() {
   while (performance.now() < end) for (let step = 0; step < 1e4; step++);
   return end < 0 ? 'never' : 'always'
 }
+exports.loaded = () => JSON.stringify(Object.keys(require.cache).filter((path) => /profiler|graphviz/.test(path)))
 function hot(n) { return n + 1 }
 exports.optimises = () => {
   %PrepareFunctionForOptimization(hot); hot(1); hot(2); %OptimizeFunctionOnNextCall(hot); hot(3)
@@ -117,6 +118,15 @@ test('optimises again once the profile is done', () =>
   running(project({ 'app.js': APP, 'server.js': serverOf('./app.js') }), natives, async (server) => {
     assert.equal(row(await server.table('/work'), 'work').calls, 1)
     assert.equal(await server.json('/optimises'), true)
+  }))
+
+test('loads no more of the profiler than its options until a profile is asked for', () =>
+  running(project({ 'app.js': APP, 'server.js': serverOf('./app.js') }), natives, async (server) => {
+    assert.deepEqual((await server.json('/loaded')).map((path) => basename(path)).sort(), [
+      'feature.js',
+      'model.js',
+      'options.js',
+    ])
   }))
 
 test.run()

@@ -51,9 +51,9 @@ test('measures as the profiler’s options say, and lets a request outlive its p
     () => ({ cpuProfile: true }),
     { clock: 'wall', timeout: 100 },
     async (visit) => {
-      const { clock, notes } = (await (await visit('/?wait=900'))('table')).json()
+      const { clock, outcome } = (await (await visit('/?wait=900'))('table')).json()
       assert.equal(clock, 'wall')
-      assert.match(notes[0], /Cut off at the limit of 100 ms/)
+      assert.match(outcome, /Cut off at the limit of 100 ms/)
     },
   ))
 

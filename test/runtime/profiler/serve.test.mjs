@@ -129,7 +129,7 @@ for (const [name, create] of Object.entries(apps)) {
     ]) {
       const table = await json(`${path}?${ALL}`)
       assert.ok(timeOf(table, 'thirty') > 5)
-      assert.match(table.notes[0], note)
+      assert.match(table.outcome, note)
     }
   })
 
@@ -137,9 +137,9 @@ for (const [name, create] of Object.entries(apps)) {
     'cuts off a handler that never ends, and shows where it waits',
     async ({ json }) => {
       const table = await json(`/hang?${ALL}&clock=wall`)
-      assert.match(table.notes[0], /Cut off at the limit of 500 ms/)
+      assert.match(table.outcome, /Cut off at the limit of 500 ms/)
       assert.ok(row(table, 'hangs').selfMs > 200)
-      assert.match((await json(`/endless?${ALL}`)).notes[0], /Cut off/)
+      assert.match((await json(`/endless?${ALL}`)).outcome, /Cut off/)
     },
     { profiler: { timeout: 500 } },
   )

@@ -36,6 +36,19 @@ export function buildBars({ functions, nodes }: FlameData, appOnly: boolean): Ba
   return root
 }
 
+const MIN_FOLDED = 4
+
+function passesOn({ fn, children: [child], totalMs }: Bar): boolean {
+  return fn?.kind !== 'app' && child !== undefined && child.totalMs >= totalMs * 0.9
+}
+
+/** A long run of middleware or the like, from `bar` down, in which each only calls the next; or else `bar` alone. */
+export function runFrom(bar: Bar): Bar[] {
+  const run: Bar[] = []
+  for (let next = bar; passesOn(next); next = next.children[0] as Bar) run.push(next)
+  return run.length < MIN_FOLDED ? [bar] : run
+}
+
 /** The time in the bars that pass `test`, each moment counted once. */
 export function timeIn(root: Bar, test: (bar: Bar) => boolean): number {
   let sum = 0

@@ -4,13 +4,15 @@ import './flame.css'
 import { formatMs, formatShare } from '../figures'
 import type { FlameData } from '../flame-data'
 import { appOnly, byId, filter, isSought } from './controls'
-import { type Bar, buildBars, timeIn } from './flame-tree'
+import { type Bar, buildBars, runFrom, timeIn } from './flame-tree'
 
 /** Narrower bars appear on zooming in. */
 const MIN_SHARE = 0.001
 const data: FlameData = JSON.parse(byId('data').textContent)
 const [flame, detail] = [byId('flame'), byId('detail')]
 const buttons = new Map<Bar, HTMLButtonElement>()
+/** The bars that are drawn directly below each. */
+const below = new Map<Bar, Bar[]>()
 let root = buildBars(data, appOnly.checked)
 let zoomed = root
 
@@ -45,10 +47,10 @@ function zoom(bar: Bar): void {
 }
 
 function onKey(bar: Bar, event: KeyboardEvent): void {
-  const siblings = bar.parent?.children ?? []
+  const [parent, siblings = []] = [...below].find(([, bars]) => bars.includes(bar)) ?? []
   const moves: Record<string, Bar | undefined> = {
-    ArrowUp: bar.parent,
-    ArrowDown: bar.children.find((child) => buttons.has(child)),
+    ArrowUp: parent,
+    ArrowDown: below.get(bar)?.[0],
     ArrowLeft: siblings[siblings.indexOf(bar) - 1],
     ArrowRight: siblings[siblings.indexOf(bar) + 1],
   }
@@ -75,17 +77,30 @@ function addButton(bar: Bar, row: number, left: number, width: number): HTMLButt
 
 function draw(): void {
   buttons.clear()
-  const above: Bar[] = []
-  for (let bar = zoomed.parent; bar; bar = bar.parent) above.unshift(bar)
-  for (const [row, bar] of above.entries()) addButton(bar, row, 0, 1).classList.add('above')
-  const placed = [{ bar: zoomed, row: above.length, left: 0, width: 1 }]
+  below.clear()
+  const path = [zoomed]
+  for (let bar = zoomed.parent; bar; bar = bar.parent) path.unshift(bar)
+  for (const [row, bar] of path.slice(0, -1).entries()) {
+    addButton(bar, row, 0, 1).classList.add('above')
+    below.set(bar, path.slice(row + 1, row + 2))
+  }
+  const unfolded = zoomed === root ? [root] : runFrom(zoomed)
+  const placed = [{ bar: zoomed, row: path.length - 1, left: 0, width: 1 }]
   for (const { bar, row, left, width } of placed) {
-    addButton(bar, row, left, width)
+    const run = unfolded.includes(bar) || filter.value.trim() ? [bar] : runFrom(bar)
+    const button = addButton(bar, row, left, width)
+    if (run.length > 1) {
+      const more = ` and ${run.length - 1} more`
+      button.classList.add('folded')
+      button.textContent &&= nameOf(bar) + more
+      button.ariaLabel = `${nameOf(bar)}${more}, ${timeOf(bar.totalMs)}`
+    }
+    const shown = (run.at(-1) as Bar).children.filter(({ totalMs }) => totalMs / zoomed.totalMs >= MIN_SHARE)
+    below.set(bar, shown)
     let next = left
-    for (const child of bar.children) {
-      const share = child.totalMs / zoomed.totalMs
-      if (share >= MIN_SHARE) placed.push({ bar: child, row: row + 1, left: next, width: share })
-      next += share
+    for (const child of shown) {
+      placed.push({ bar: child, row: row + 1, left: next, width: child.totalMs / zoomed.totalMs })
+      next += child.totalMs / zoomed.totalMs
     }
   }
   flame.style.setProperty('--rows', String((placed.at(-1)?.row ?? 0) + 1))
