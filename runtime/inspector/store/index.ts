@@ -14,7 +14,8 @@ import { Counter, type Retention } from './protocol'
 const BATCH_DELAY_MS = 100
 const MAX_QUEUED_RECORDS = 50_000
 const MAX_QUEUED_BYTES = 64 << 20
-const HOOK_TIMEOUT_MS = 5000
+/** Longer than the recorder waits for a plan or a profile. */
+const HOOK_TIMEOUT_MS = 12_000
 const READ_TIMEOUT_MS = 10_000
 const REMOVAL_TIMEOUT_MS = 600_000
 
@@ -46,17 +47,18 @@ function createStore(location: Location, retention: Retention | undefined, onClo
   const batcher = createBatcher(write)
   const hooks = new Set<Hook>()
   const queued = (): number => Atomics.load(counters, Counter.records) + batcher.records()
-  let timer: NodeJS.Timeout | undefined
+  let due = false
 
   function send(): void {
-    timer = undefined
+    due = false
     // With no batch, there are drops to save.
     if (batcher.records() === 0) write()
     batcher.send()
   }
 
   function sendSoon(): void {
-    timer ??= setTimeout(send, BATCH_DELAY_MS).unref()
+    if (!due) setTimeout(send, BATCH_DELAY_MS).unref()
+    due = true
   }
 
   function noteDropped(count: number): void {

@@ -51,7 +51,8 @@ function decoded(text: string): string {
 }
 
 /** Text as it is searched: percent-decoded and in lower case, whatever the database's locale. */
-export const searchText = (text: string): string => columnText(decoded(text).toLowerCase())
+export const searchText = (text: string): string =>
+  columnText(decoded(text).replaceAll('+', ' ').toLowerCase())
 
 export const whole = (value: number): number =>
   Math.max(-MAX_NUMBER, Math.min(MAX_NUMBER, Math.round(value) || 0))

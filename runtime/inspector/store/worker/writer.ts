@@ -39,7 +39,7 @@ export function createWriter(
   const queue: Batch[] = []
   let retention: Retention | undefined
   /** The same rows are tried until they are in, which is how a repeat is recognised. */
-  let group: { rows: Rows; dropped: number; refusals: number } | undefined
+  let group: { rows: Rows; dropped: number; refused: boolean } | undefined
   let [received, settled] = [0, 0]
   let overLimit = false
   let failure: { fault: Fault; since: number; tries: number } | undefined
@@ -67,12 +67,21 @@ export function createWriter(
     if (!retention) return
     const { maxRequests, autoGc } = retention
     if (group || queue.length > 0 || drops() > 0) {
-      group ??= { rows: toRows(takeGroup(queue)), dropped: drops(), refusals: 0 }
-      const { dropped } = group
-      last = await database.append(group.rows, dropped, retention)
-      Atomics.sub(counters, Counter.drops, dropped)
-      Atomics.add(counters, Counter.savedDrops, dropped)
-      release(group.rows)
+      group ??= { rows: toRows(takeGroup(queue)), dropped: drops(), refused: false }
+      const { rows, dropped, refused } = group
+      try {
+        last = await database.append(rows, dropped, retention)
+        Atomics.sub(counters, Counter.drops, dropped)
+        Atomics.add(counters, Counter.savedDrops, dropped)
+      } catch (error) {
+        if (faultOf(error) !== 'data' || rows.requests.length === 0) throw error
+        group.refused = true
+        if (!refused) return
+        // Rows that the database refuses twice would otherwise hold up all behind them.
+        Atomics.add(counters, Counter.drops, rows.requests.length)
+        setProblem(explain(error))
+      }
+      release(rows)
     }
     overLimit = autoGc && !(await removeStep(database, first, last - maxRequests)).done
   }
@@ -87,11 +96,6 @@ export function createWriter(
     const since = failure?.fault === fault ? failure.since : performance.now()
     failure = { fault, since, tries: (failure?.tries ?? 0) + 1 }
     if (!brieflyLocked()) setProblem(explain(error))
-    // Rows that the database refuses twice would otherwise hold up all behind them.
-    if (fault === 'data' && group && ++group.refusals > 1) {
-      Atomics.add(counters, Counter.drops, group.rows.requests.length)
-      release(group.rows)
-    }
   }
 
   function retryDelay(): number {
@@ -128,7 +132,7 @@ export function createWriter(
       do {
         await step()
         if (brieflyLocked(lockPatienceMs)) await sleep(lockPause())
-      } while (brieflyLocked(lockPatienceMs) || (settled < target && (!failure || failure.fault === 'data')))
+      } while (brieflyLocked(lockPatienceMs) || (settled < target && !failure))
     },
 
     stop() {

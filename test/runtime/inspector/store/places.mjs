@@ -11,6 +11,7 @@ import { openStore } from '../../../../dist/runtime/inspector/store/index.js'
 import { needs, postgresUrl } from '../../../support/needs.mjs'
 import { project } from '../../../support/project.mjs'
 import { suite } from '../../../support/suite.mjs'
+import { idsOf } from './records.mjs'
 
 const require = createRequire(import.meta.url)
 const cleanUps = []
@@ -83,6 +84,11 @@ export async function eventually(check) {
     assert.ok(Date.now() - start < 60_000, `never true: ${check}`)
   }
 }
+
+export const allIds = async (store) => idsOf(await store.list({ limit: 10_000, order: 'asc' }))
+export const healthy = (store) =>
+  eventually(() => store.health().then(({ error, queued }) => !error && queued === 0))
+export const unavailable = (reason) => (error) => error.name === 'StoreError' && reason.test(error.message)
 
 /** Node's arguments for a program that has `openStore`, `record`, `range` and, from `options`, a `store`. */
 export function program(options, code) {

@@ -19,7 +19,7 @@ const mixed = [
     queryMs: 2,
     hasNPlusOne: true,
   }),
-  record(4, { path: '/c', url: 'http://x/c?off=100%25_a', status: null, aborted: true, durationMs: 40 }),
+  record(4, { path: '/c', url: 'http://x/c?off=100%25_a+b', status: null, aborted: true, durationMs: 40 }),
   record(5, {
     path: '/a',
     hasError: true,
@@ -82,6 +82,7 @@ for (const { kind, place, skip } of kinds) {
       [{ q: 'caf%c3%a9' }, [2]],
       [{ q: '100%_' }, [4]],
       [{ q: '_' }, [4]],
+      [{ q: 'a b' }, [4]],
       [{ q: ':name' }, [3]],
       [{ q: "' OR 1=1 -- ?" }, []],
       [{ method: 'post' }, [2]],
