@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict'
 import fs from 'node:fs'
-import { join } from 'node:path'
-import { root } from '../../scripts/paths.mjs'
-import { project, startServer } from '../support/project.mjs'
 import { request } from '../support/server.mjs'
+import { startShop } from '../support/shop.mjs'
 import { suite } from '../support/suite.mjs'
 
 const test = suite('the example shop')
@@ -14,9 +12,7 @@ const recordOf = async ({ headers }) =>
 const lineAt = ({ file, line }) => fs.readFileSync(file, 'utf8').split('\n')[line - 1]
 
 test.before(async () => {
-  const cwd = project({}, { express: 'node_modules/express', libsql: 'node_modules/libsql' })
-  fs.cpSync(join(root, 'examples/shop'), cwd, { recursive: true })
-  server = await startServer(['--import', 'dumpdie/register', 'server.mjs'], { cwd })
+  server = await startShop()
 })
 test.after(() => server.stop())
 
