@@ -65,7 +65,8 @@ export function markedContext(pooled?: { sql: unknown; values: unknown }): Query
   if (!outer || !recording || !hasRoom(recording)) return outer
   const before = performance.now()
   const handover = pooled && { sql: pooled.sql, params: copyParams(pooled.values), outer }
-  const marked = { ...outer, origin: originHere(outer), handover }
+  // Spelled out: a spread here cost a tenth of all that recording a query does.
+  const marked = { scope: outer.scope, block: outer.block, origin: originHere(outer), handover }
   recording.overheadMs += performance.now() - before
   return marked
 }

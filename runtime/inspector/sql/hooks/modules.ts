@@ -63,7 +63,9 @@ function loadEsm(target: Target, folder: string): void {
   }
   if (required) apply(target, () => required)
   // Under tsx, `require` gives a copy of its own.
-  Promise.all(paths.map((path) => import(pathToFileURL(path).href))).then(
+  Promise.all(
+    paths.map((path) => import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(path).href)),
+  ).then(
     (imported) => apply(target, () => imported),
     (error) => required ?? warn(`cannot watch the queries of ${target.package}`, error),
   )

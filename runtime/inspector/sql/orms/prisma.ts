@@ -1,15 +1,17 @@
-import { currentContext, type Loose, originHere, recordingOf, runIn } from '../context'
+import { currentContext, type Loose, originHere, type QueryContext, recordingOf, runIn } from '../context'
 import type { Target } from '../hooks/target'
 import type { Origin } from '../raw-query'
 
 /** V8 can follow the awaits up to the app only from behind an await of our own. */
-async function withOrigin(run: () => unknown): Promise<unknown> {
-  const outer = currentContext() as NonNullable<ReturnType<typeof currentContext>>
-  const origin: Origin = { stack: undefined, parent: undefined }
-  const result = runIn({ ...outer, origin }, run)
+async function fillIn(origin: Origin, outer: QueryContext, result: unknown): Promise<unknown> {
   await undefined
   Object.assign(origin, originHere(outer))
   return result
+}
+
+function withOrigin(outer: QueryContext, run: () => unknown): Promise<unknown> {
+  const origin: Origin = { stack: undefined, parent: undefined }
+  return fillIn(origin, outer, runIn({ ...outer, origin }, run))
 }
 
 /** Apart from the stack, it does what Prisma does with no helper. */
@@ -22,7 +24,8 @@ const helper = {
   },
   runInChildSpan(span: Loose, run: () => unknown) {
     const isCall = span?.name === 'operation' || span?.name === 'transaction'
-    return isCall && recordingOf(currentContext()) ? withOrigin(run) : run()
+    const outer = currentContext()
+    return isCall && outer && recordingOf(outer) ? withOrigin(outer, run) : run()
   },
 }
 

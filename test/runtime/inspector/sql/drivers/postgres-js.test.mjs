@@ -44,7 +44,9 @@ for (const [build, postgres] of Object.entries(builds)) {
     unsafe: (n) => sql.unsafe('select $1::int', [n]).execute(),
     async forEach(n) {
       let inner
-      await sql`select ${n}::int`.forEach(() => (inner = sql`select ${n}::int`.execute()))
+      await sql`select ${n}::int`.forEach(() => {
+        inner = sql`select ${n}::int`.execute()
+      })
       await inner
     },
     async cursor(n) {

@@ -2,13 +2,19 @@ import { fromDatabases } from '../inspected.mjs'
 import { testPair } from './orm-checks.mjs'
 
 const knex = fromDatabases('knex')
-const dialects = { pg: 'postgres', mysql2: 'mysql2', sqlite3: 'sqlite3', 'better-sqlite3': 'better-sqlite3' }
+const dialects = {
+  pg: 'postgres',
+  mysql2: 'mysql2',
+  mariadb: 'mariadb',
+  sqlite3: 'sqlite3',
+  'better-sqlite3': 'better-sqlite3',
+}
 
 for (const [driver, dialect] of Object.entries(dialects)) {
   testPair('Knex', driver, (table, place, module) => {
     class Client extends fromDatabases(`knex/lib/dialects/${dialect}`) {
       _driver() {
-        return module
+        return driver === 'mariadb' ? fromDatabases('mariadb/callback') : module
       }
     }
     const connection = driver.includes('sqlite') ? { filename: place } : place
