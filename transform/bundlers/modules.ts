@@ -9,8 +9,10 @@ const NO_SCRIPT_PART = /[?&](?:type=(?:style|custom)|inline-css|style-attr)\b|\.
 /** `source`: before any other plugin, for the text as written. `compiled`: after them, through their map. */
 export type Stage = 'source' | 'compiled'
 
+export const withoutQuery = (id: string): string => id.replace(/\?.*$/s, '')
+
 /** The file behind a module's id. */
-export const fileOf = (id: string): string => normalize(id.replace(/\?.*$/s, ''))
+export const fileOf = (id: string): string => normalize(withoutQuery(id))
 
 /** Undefined for a virtual module, a style sheet or an asset. */
 export function stageOf(id: string): Stage | undefined {

@@ -1,10 +1,10 @@
 // The transform hook of Rollup and of Vite, which has the same plugin context.
 import { readFileSync } from 'node:fs'
 import { applySteps, type StepOptions } from '../steps'
-import { fileOf } from './modules'
+import { fileOf, withoutQuery } from './modules'
 
 interface RollupContext {
-  getCombinedSourcemap(): { mappings: string }
+  getCombinedSourcemap(): { sources: (string | null)[] }
 }
 
 function isOnDisk(code: string, file: string): boolean {
@@ -15,6 +15,12 @@ function isOnDisk(code: string, file: string): boolean {
   }
 }
 
+/** A source may be named by its module's id, query and all. */
+function mapSoFar(context: RollupContext): object {
+  const map = context.getCombinedSourcemap()
+  return { ...map, sources: map.sources.map((source) => source && withoutQuery(source)) }
+}
+
 export function transformModule(
   context: object,
   { code, id, runtime }: { code: string; id: string; runtime?: string },
@@ -23,7 +29,7 @@ export function transformModule(
   const filename = fileOf(id)
   // Even a script may have been compiled as it was loaded: @rollup/plugin-typescript does that.
   const toolMap = (): object | undefined =>
-    options.strip || isOnDisk(code, filename) ? undefined : (context as RollupContext).getCombinedSourcemap()
+    options.strip || isOnDisk(code, filename) ? undefined : mapSoFar(context as RollupContext)
   const result = applySteps({ code, filename, runtime, usualFormat: 'module', toolMap }, options)
   return result && { code: result.code, map: JSON.stringify(result.map) }
 }

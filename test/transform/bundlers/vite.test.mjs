@@ -103,6 +103,20 @@ for (const [vite, installed] of [
   )
 }
 
+test('a development build of a Vue component gives its own lines', async () => {
+  const { default: vue } = await load('@vitejs/plugin-vue/dist/index.mjs')
+  const { build } = await load('vite/dist/node/index.js')
+  const folder = consumer('vue')
+  await build({
+    ...(await configFor(folder, [vue(), note])),
+    mode: 'development',
+    build: { minify: false, sourcemap: true },
+  })
+  const sites = scriptsIn(join(folder, 'dist')).replace(/\s+/g, ' ')
+  assert.match(sites, /file: "App\.vue", line: 8, column: 17, args: \["count \* 2"\]/)
+  assert.match(sites, /file: "worker\.js", line: 1,/)
+})
+
 for (const installed of [true, false]) {
   test(`Vitest, with dumpdie ${installed ? 'installed' : 'linked'}`, async () => {
     const { stdout, stderr } = await succeed(consumer('vitest', { installed }), [

@@ -54,7 +54,7 @@ test("ts-loader's type check passes in both modes", async () => {
         "import { dump as show } from 'dumpdie'",
         'const onlyDumped = 12345',
         'show(onlyDumped)',
-        'export const rows: number[] = [dump(1) + dump<number>(2)].map(dump)',
+        'export const rows = [dump(1) + dump<number>(2)].map(dump)',
       ].join('\n'),
     },
   })

@@ -47,7 +47,8 @@ async function assertApp(folder, main, file, name) {
     assert.ok((await get('dd', 'text/html')).text.includes(`${file}:${dumpBy('dd').line}`))
     assert.deepEqual((await get('plain')).json(), ADA)
   })
-  assert.equal(noise, '')
+  // NestJS logs whatever a handler throws.
+  assert.equal(noise.replace(/^.*\[ExceptionsHandler\].*DieSignal.*\n(?:.* {4}at .*\n)*/gm, ''), '')
   await serving(folder, main, { NODE_ENV: 'production' }, async (get) => {
     assert.deepEqual((await get('dump')).json(), ADA)
     assert.equal((await get('dd')).status, 200)
@@ -56,7 +57,10 @@ async function assertApp(folder, main, file, name) {
 
 let nest
 async function buildNest() {
-  const folder = consumer('nest', { tools: { fastify: 'fixtures/toolchains/node_modules/fastify' } })
+  const folder = consumer('nest', {
+    installed: true,
+    tools: { fastify: 'fixtures/toolchains/node_modules/fastify' },
+  })
   await succeed(folder, [tsc])
   return folder
 }

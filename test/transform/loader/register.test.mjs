@@ -72,6 +72,21 @@ onBothKindsOfHook('stack traces keep their lines, with source maps off', async (
   }
 })
 
+test(
+  'CommonJS with native types, imported and required',
+  async () => {
+    const folder = project({
+      'main.mts': "import './a.cts'",
+      'a.cts': "require('./b.ts')\ndump(typeof require.cache as string)",
+      'b.ts': 'module.exports = dump(2 as number)',
+    })
+    const { stderr } = await succeed(folder, [...ours, 'main.mts'], { command: nodeBinary(24) })
+    assert.deepEqual(headings(stderr), ['2 as number @ b.ts:1', 'typeof require.cache as string @ a.cts:2'])
+    assert.match(stderr, /object/)
+  },
+  { skip: needs.nodes },
+)
+
 test('with source maps on, so does a column after a call', async () => {
   const folder = project({ 'main.mjs': 'dump(1); console.log(new Error().stack)' })
   const { stdout } = await succeed(folder, ['--enable-source-maps', ...ours, 'main.mjs'])

@@ -93,7 +93,7 @@ for (const type of ['module', 'commonjs']) {
 }
 
 test('ts-node', async () => {
-  const compilerOptions = { module: 'nodenext', target: 'es2022' }
+  const compilerOptions = { module: 'nodenext', target: 'es2022', rootDir: '.' }
   const folder = consumer('shop', {
     type: 'commonjs',
     files: { 'tsconfig.json': JSON.stringify({ compilerOptions }) },

@@ -114,7 +114,7 @@ export function bundlerTests(test, build, consumerOptions) {
     'production, in a browser',
     async () => {
       const out = join(await built({ ...forBrowser, production: true }), 'out')
-      assert.doesNotMatch(scriptsIn(out), /src\/cart\.ts|maxDepth: ?1/)
+      assert.doesNotMatch(scriptsIn(out), /file: ?.src\/|maxDepth: ?1/)
       assert.deepEqual(await consoleOfBuild(out), ['harmless 12 function', 'went on'])
     },
     { skip: needs.chromium },

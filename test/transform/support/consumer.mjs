@@ -1,12 +1,13 @@
 // The projects of fixtures/toolchains as a user would have them, and what each should print.
 import assert from 'node:assert/strict'
 import fs from 'node:fs'
-import { join, relative } from 'node:path'
+import { dirname, join, relative } from 'node:path'
 import { root } from '../../../scripts/paths.mjs'
 import { project, run } from '../../support/project.mjs'
 
 const SET = 'fixtures/toolchains'
-const { dependencies } = JSON.parse(fs.readFileSync(join(root, SET, 'package.json'), 'utf8'))
+const readManifest = (folder) => JSON.parse(fs.readFileSync(join(root, folder, 'package.json'), 'utf8'))
+const { dependencies } = readManifest(SET)
 const links = {
   ...Object.fromEntries(Object.keys(dependencies).map((name) => [name, `${SET}/node_modules/${name}`])),
   esbuild: 'node_modules/esbuild',
@@ -22,7 +23,12 @@ function install(folder) {
   const filter = (path) => !/\.\d+$/.test(path)
   for (const name of ['dist', 'package.json'])
     fs.cpSync(join(root, name), join(target, name), { recursive: true, filter })
-  fs.symlinkSync(join(root, 'node_modules'), join(target, 'node_modules'), 'junction')
+  const own = readManifest('.')
+  for (const name of Object.keys({ ...own.dependencies, ...own.optionalDependencies })) {
+    const link = join(target, 'node_modules', name)
+    fs.mkdirSync(dirname(link), { recursive: true })
+    fs.symlinkSync(join(root, 'node_modules', name), link, 'junction')
+  }
 }
 
 /** A copy of one project, or with no `name` an empty one, with `files` added and every tool at hand. */
