@@ -24,7 +24,7 @@ interface Walk {
   unlisted: Map<number, Composite>
   listed: Set<number>
   rowCount: number
-  labels: Map<string, string>
+  labels: Map<Value, string>
 }
 
 /** Where a value goes. */
@@ -38,7 +38,10 @@ interface Slot {
 
 function isLong(value: Leaf): boolean {
   const text = typeof value === 'object' && value?.kind === 'string' ? value.text : value
-  return typeof text === 'string' && (text.length > LONG_STRING || /\n.*\n.*\n.*\n/s.test(text))
+  return (
+    typeof text === 'string' &&
+    (text.length > LONG_STRING || (text.includes('\n') && text.split('\n').length > 4))
+  )
 }
 
 /** Whether a Map's key is one that `.get()` could be given in source. */
@@ -60,14 +63,20 @@ function entryRow({ key, value }: Member, level: number, walk: Walk): string {
 }
 
 function plainLabel(key: Value, { labels }: Walk): string {
-  if (typeof key === 'number') return `<b>${key}</b>: `
-  if (typeof key !== 'string') return keyLabel(key)
-  if (!labels.has(key)) labels.set(key, keyLabel(key))
-  return labels.get(key) as string
+  let label = labels.get(key)
+  if (label === undefined) {
+    label = typeof key === 'number' ? `<b>${key}</b>: ` : keyLabel(key)
+    labels.set(key, label)
+  }
+  return label
 }
 
 function memberRow(row: Member, level: number, walk: Walk): string {
   const { key, value, flags } = row
+  // Most rows of a large dump end here.
+  if (!flags && typeof value !== 'object' && !isLong(value)) {
+    return `<li>${plainLabel(key, walk)}${leafLine(value, ++walk.rowCount > FULL_ROWS)}`
+  }
   if (!flags) return valueRow(value, { start: '<li', label: plainLabel(key, walk), level }, walk)
   if (flags.includes('entry')) return entryRow(row, level, walk)
   return valueRow(
@@ -80,19 +89,21 @@ function memberRow(row: Member, level: number, walk: Walk): string {
 /** `first` and `last` are items of ours to stand around the rows. The last list ends with its `details`. */
 function list(rows: Row[], level: number, walk: Walk, first = '', last = ''): string {
   let blocks = ''
-  let block = first
+  // Joined, a list is one flat string. With `+=` its many pieces would outlive collections until the page is sent.
+  let items = [first]
   let blockStart = walk.rowCount
   for (const row of rows) {
-    if (!isShown(row, walk.options)) continue
+    if (!walk.options.showPrivate && !isShown(row, walk.options)) continue
     if (walk.rowCount - blockStart >= BLOCK_ROWS) {
-      blocks += `<ul class=block>${block}</ul>`
-      block = ''
+      blocks += `<ul class=block>${items.join('')}</ul>`
+      items = []
       blockStart = walk.rowCount
     }
-    block += 'gap' in row ? gapRow(row) : memberRow(row, level, walk)
+    items.push('gap' in row ? gapRow(row) : memberRow(row, level, walk))
   }
-  if (!block && !last) return ''
-  return `${blocks}${blocks ? '<ul class=block>' : '<ul>'}${block}${last}${walk.rowCount > FULL_ROWS ? '' : '</ul>'}`
+  const block = items.join('') + last
+  if (!block) return ''
+  return `${blocks}${blocks ? '<ul class=block>' : '<ul>'}${block}${walk.rowCount > FULL_ROWS ? '' : '</ul>'}`
 }
 
 function section(name: string, rows: Row[] | undefined, open: boolean, level: number, walk: Walk): string {
@@ -105,6 +116,7 @@ function section(name: string, rows: Row[] | undefined, open: boolean, level: nu
 }
 
 function children({ kind, rows = [], methods, internals }: Composite, level: number, walk: Walk): string {
+  if (!methods && !internals) return rows.length ? list(rows, level, walk) : ''
   const { options } = walk
   const listed = options.showMethods ? section('methods', methods, options.openMethods, level, walk) : ''
   const titled = kind === 'object' && listed.includes('<details') && rows.some((row) => isShown(row, options))
