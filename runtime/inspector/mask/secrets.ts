@@ -1,4 +1,5 @@
 import { unescape as percentDecode } from 'node:querystring'
+import { escapeHtml } from '../../render/escape'
 
 /** Stands in the place of a secret. It needs no escaping in JSON, a URL, a header or SQL. */
 export const MASK = '********'
@@ -31,13 +32,6 @@ const PROBE_LENGTH = 48
 const MIN_WORD_LENGTH = 3
 const NO_SECRETS = new Set(['', 'true', 'false', 'null', 'undefined', MASK])
 const WORD_CHARACTER = /[\p{L}\p{N}_]/u
-const ENTITIES: Record<string, string> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-}
 
 export function learn({ values }: Secrets, value: string): void {
   if (!NO_SECRETS.has(value)) values.add(value)
@@ -68,7 +62,7 @@ function spellings(value: string): string[] {
     JSON.stringify(value).slice(1, -1).replaceAll("'", "\\'"),
     encodeURIComponent(value.toWellFormed()),
     String(new URLSearchParams({ '': value })).slice(1),
-    value.replace(/[&<>"']/g, (character) => ENTITIES[character] as string),
+    escapeHtml(value),
   ]
 }
 

@@ -69,6 +69,15 @@ test('a gigabyte passes each way in bounded memory, and the process ends by itse
   }
 })
 
+test('100,000 queries in one request are counted, and the first are kept', async () => {
+  const { recordsOf } = await runApp(
+    `(req, res) => { for (let id = 0; id < 100_000; id++) recordQuery({ sql: 'select $1', params: [id] }); res.end() }`,
+    `await ask('/'); server.close()`,
+  )
+  const [{ queryCount, queries, omitted }] = await recordsOf('/')
+  assert.deepEqual([queryCount, queries.length, omitted.queries], [100_000, 1000, 99_000])
+})
+
 test('the heap stays flat over requests that all differ', async () => {
   const { stdout, stderr } = await runApp(
     `(req, res) => profile(req.url, () => res.setHeader('content-type', 'application/json; v=' + req.url).end(JSON.stringify({ [req.url]: 1 })))`,
