@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import type { Reply } from '../../request/scope'
 import { warn } from '../../warn'
 import type { Store } from '../store/index'
+import { uiReply } from '../ui/index'
 import { isCrossSite } from './cross-site'
 import { json, Refusal } from './replies'
 import { type ApiOptions, type Call, routes } from './routes'
@@ -24,6 +25,8 @@ function failureOf(error: unknown): Reply {
 }
 
 async function dispatch(path: string, call: Omit<Call, 'parts'>): Promise<Reply> {
+  const page = uiReply(call.req, path, call.page)
+  if (page) return page
   const matching = routes.filter(({ pattern }) => pattern.test(path))
   if (matching.length === 0) throw new Refusal(404, `The inspector has nothing at ${call.path}.`)
   const method = call.req.method === 'HEAD' ? 'GET' : call.req.method

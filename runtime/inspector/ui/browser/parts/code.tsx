@@ -1,0 +1,73 @@
+import './code.css'
+import type { ComponentChildren } from 'preact'
+import { useMemo, useState } from 'preact/hooks'
+import { escapeValue } from '../../../../render/escape'
+import type { QueryDetail } from '../../../api/types'
+import type { Piece } from '../text/pieces'
+import { sqlLine } from '../text/sql'
+
+const markup = ([text, colour]: Piece): string => {
+  const html = escapeValue(text.replaceAll('\r\n', '\n'))
+  return colour ? `<span class="ink-${colour}">${html}</span>` : html
+}
+
+/** Coloured text, through the dump page's escaper, which also shows characters that would go unseen. */
+export const Pieces = ({ pieces }: { pieces: Piece[] }) => (
+  <code class="ink" dangerouslySetInnerHTML={{ __html: pieces.map(markup).join('') }} />
+)
+
+export const Text = ({ text }: { text: string }) => <Pieces pieces={[[text]]} />
+
+export const SqlLine = ({ query }: { query: QueryDetail }) =>
+  useMemo(() => <Pieces pieces={sqlLine(query)} />, [query])
+
+/** A box that may scroll, and so must take the focus. */
+export const Scroller = (props: { label: string; class: string; children: ComponentChildren }) => (
+  // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard could not scroll it otherwise
+  <figure class={`scroller ${props.class}`} aria-label={props.label} tabIndex={0}>
+    {props.children}
+  </figure>
+)
+
+export const CodeBlock = ({ label, pieces }: { label: string; pieces: Piece[] }) => (
+  <Scroller class="code" label={label}>
+    <pre>
+      {useMemo(
+        () => (
+          <Pieces pieces={pieces} />
+        ),
+        [pieces],
+      )}
+    </pre>
+  </Scroller>
+)
+
+async function copy(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text)
+    return true
+  } catch {
+    // The clipboard API needs https or localhost; the copy event does not.
+    document.oncopy = (event) => {
+      event.clipboardData?.setData('text/plain', text)
+      event.preventDefault()
+    }
+    const copied = document.execCommand('copy')
+    document.oncopy = null
+    return copied
+  }
+}
+
+export function CopyButton({ text, what }: { text: string; what: string }) {
+  const [outcome, setOutcome] = useState('')
+  async function onClick(): Promise<void> {
+    setOutcome((await copy(text)) ? 'Copied' : 'The browser refused')
+    setTimeout(setOutcome, 1500, '')
+  }
+  return (
+    <button type="button" class="button small" aria-live="polite" onClick={onClick}>
+      {outcome || 'Copy'}
+      <span class="spoken"> {what}</span>
+    </button>
+  )
+}

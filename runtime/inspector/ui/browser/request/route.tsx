@@ -1,0 +1,23 @@
+import type { RequestDetail } from '../../../api/types'
+import { apiHref, useApi } from '../api'
+import { DeadEnd, Pending } from '../parts/states'
+import { QueryPage } from '../query/page'
+import { counted } from '../text/figures'
+import { RequestPage } from './page'
+
+/** Reads a request once, for its own page and those of its queries. `id` is as in the address. */
+export function RequestRoute({ id, query }: { id: string; query: string | undefined }) {
+  const loaded = useApi<RequestDetail>(apiHref(`/requests/${id}`))
+  const request = loaded.data
+  if (loaded.error) return <DeadEnd title="This request cannot be shown">{loaded.error}</DeadEnd>
+  if (!request) return <Pending {...loaded} />
+  if (query === undefined) return <RequestPage request={request} />
+  const index = Number(query)
+  const found = request.queries[index]
+  if (found) return <QueryPage request={request} query={found} index={index} />
+  return (
+    <DeadEnd title="No such query">
+      This request has {counted(request.queries.length, 'query', 'queries')}.
+    </DeadEnd>
+  )
+}
