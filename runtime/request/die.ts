@@ -21,10 +21,8 @@ export function isDieSignal(value: unknown): boolean {
 
 /** An `uncaughtException` listener would keep the process alive after real errors too. */
 function filterFatalEvents(): void {
-  // Under Jest the global `process` is a copy, to which Node reports nothing.
-  const real = (require('node:vm') as typeof import('node:vm')).runInThisContext(
-    'process',
-  ) as NodeJS.EventEmitter
+  const real: NodeJS.EventEmitter = (require('../real-process') as typeof import('../real-process'))
+    .realProcess
   const { emit } = real
   if (FILTER in emit) return
   function filtered(this: unknown, ...args: unknown[]): boolean {

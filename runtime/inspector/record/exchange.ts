@@ -32,7 +32,12 @@ export interface Exchange extends Recording {
 }
 
 /** Starts to watch a request. `base` is the path of the inspector's UI. */
-export function openExchange(scope: Scope, settings: RecordSettings, base: string): Exchange {
+export function openExchange(
+  scope: Scope,
+  settings: RecordSettings,
+  base: string,
+  ending: () => void,
+): Exchange {
   const start = performance.now()
   const startedAt = Date.now()
   const { req, res } = scope
@@ -71,7 +76,7 @@ export function openExchange(scope: Scope, settings: RecordSettings, base: strin
     deferredMs: 0,
   }
   watchRequest(req, exchange.requestBody, exchange)
-  watchResponse(res, exchange.responseBody, exchange)
+  watchResponse(res, exchange.responseBody, exchange, ending)
   return exchange
 }
 

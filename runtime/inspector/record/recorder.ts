@@ -113,7 +113,7 @@ export function createRecorder(
   })
 
   return (scope, base) => {
-    const exchange = openExchange(scope, settings, base)
+    const exchange = openExchange(scope, settings, base, store.expect)
     const { req, res } = scope
     const onClose = (): void => close(exchange)
     running.add(exchange)

@@ -14,8 +14,13 @@ function encodingIn(headers: object): unknown {
   return undefined
 }
 
-/** Keeps the start of what the app sends, and sets the id header. */
-export function watchResponse(res: ServerResponse, body: CapturedBody, recording: Recording): void {
+/** Keeps the start of what the app sends, and sets the id header. `ending` is told before the last bytes leave. */
+export function watchResponse(
+  res: ServerResponse,
+  body: CapturedBody,
+  recording: Recording,
+  ending: () => void,
+): void {
   const methods = res as unknown as Record<'writeHead' | 'write' | 'end', Method>
   const { writeHead, write, end } = methods
   let ended = false
@@ -53,6 +58,7 @@ export function watchResponse(res: ServerResponse, body: CapturedBody, recording
     if (ended) return end.apply(this, args)
     // Set first, since the `end` of HTTP/2 and of `fastify.inject` calls `write`.
     ended = true
+    ending()
     try {
       const result = end.apply(this, args)
       take(args[0], args[1])

@@ -25,6 +25,8 @@ type Hook = (ending: boolean) => void | Promise<void>
 export interface Store {
   /** Never throws or blocks: a record that cannot be queued is counted as dropped. */
   add(record: RequestRecord): void
+  /** Says that a record is about to be added, so that a signal from now on must flush. */
+  expect(): void
   noteDropped(count: number): void
   /** `hook` adds what its owner still holds. When the process is `ending`, only its synchronous part counts. */
   beforeRead(hook: Hook): void
@@ -68,6 +70,7 @@ function createStore(location: Location, retention: Retention | undefined, onClo
 
   function add(record: RequestRecord): void {
     try {
+      exit.guard()
       const room = MAX_QUEUED_BYTES - Atomics.load(counters, Counter.bytes)
       if (queued() < MAX_QUEUED_RECORDS && batcher.add(record, room)) {
         sendSoon()
@@ -124,12 +127,13 @@ function createStore(location: Location, retention: Retention | undefined, onClo
       warn(`${queued()} recorded requests were not written to ${location.label} before the exit`)
   }
 
-  const stopWatching = onExit(flush)
+  const exit = onExit({ flush, queued })
   // Opens the store now, so a fault in it is reported at start-up.
   write()
 
   return {
     add,
+    expect: exit.guard,
     noteDropped,
     beforeRead: (hook) => void hooks.add(hook),
     list: (query = {}) => read('list', query, READ_TIMEOUT_MS),
@@ -140,7 +144,7 @@ function createStore(location: Location, retention: Retention | undefined, onClo
     gc: (keep) => read('gc', keep, REMOVAL_TIMEOUT_MS),
     clear: () => read('clear', undefined, REMOVAL_TIMEOUT_MS),
     close() {
-      stopWatching()
+      exit.stop()
       onClose?.()
       flush('end')
     },

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { Worker } from 'node:worker_threads'
+import { processWide } from '../../real-process'
 import { warn } from '../../warn'
 import type { Opening } from './protocol'
-import { processWide } from './real-process'
 
 // Under Yarn's Plug'n'Play no package can be read without this one preload.
 const YARN_PRELOAD = /--require[ =](?:"[^"]*\.pnp\.c?js"|\S*\.pnp\.c?js)/

@@ -1,4 +1,4 @@
-import { realProcess } from '../../store/real-process'
+import { realProcess } from '../../../real-process'
 import type { Loose } from '../context'
 import { wrap } from '../hooks/wrap'
 import type { Driver } from '../track'

@@ -1,11 +1,11 @@
 // How a process with a store ends, and that it ends as it would have without one.
 import assert from 'node:assert/strict'
-import { run } from '../../../support/project.mjs'
+import { project, run, startServer } from '../../../support/project.mjs'
 import { kinds, open, program, sqlitePlace, start, storeSuite } from './places.mjs'
 import { record } from './records.mjs'
 
 const ADD = 'for (const n of range(0, 50)) store.add(record(n));'
-const STAY = 'setInterval(() => {}, 1000);'
+const STAY = 'store.expect(); setInterval(store.expect, 20);'
 const totalIn = async (store) => (await open({ store }).list()).total
 
 /** Ends a program by `signal`. It holds a record that only the flush can get, so no timer can pass the test. */
@@ -102,6 +102,38 @@ test('an emitted signal kills nothing, and beforeExit comes once', async () => {
     stdout: 'once\n',
     stderr: '',
   })
+})
+
+test('Ctrl-C ends an endless loop once the queue is written', async () => {
+  const { store } = await sqlitePlace()
+  const code = `${ADD} setInterval(() => {
+    if (process.listenerCount('SIGINT') > 0) return
+    process.getBuiltinModule('fs').writeSync(1, 'looping')
+    for (const end = Date.now() + 60_000; Date.now() < end; );
+    process.exit(9)
+  }, 20)`
+  const app = start(program({ store }, code))
+  await app.said(/looping/)
+  app.child.kill('SIGINT')
+  assert.equal((await app.ended).signal, 'SIGINT')
+  assert.equal(await totalIn(store), 50)
+})
+
+test('a signal that follows a response at once does not lose its request', async () => {
+  const { store } = await sqlitePlace()
+  const server = await startServer(
+    [
+      '-e',
+      `
+    const handler = require('dumpdie/http')((req, res) => res.end(), { inspector: { store: process.env.STORE } })
+    const server = require('http').createServer(handler).listen(0, '127.0.0.1', () =>
+      console.log('http://127.0.0.1:' + server.address().port))`,
+    ],
+    { cwd: project(), env: { STORE: store } },
+  )
+  await fetch(server.url)
+  assert.deepEqual(await server.stop(), [null, 'SIGTERM'])
+  assert.equal(await totalIn(store), 1)
 })
 
 test('hooks learn when the process is ending', async () => {
