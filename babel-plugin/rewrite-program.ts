@@ -2,10 +2,11 @@ import { resolve } from 'node:path'
 import type { NodePath, PluginPass } from '@babel/core'
 import type { Expression, Program } from '@babel/types'
 import { selectsFile, type TransformOptions } from '../transform/options'
-import type { Edits } from '../transform/rules/edits'
+import { type Edits, editedIn } from '../transform/rules/edits'
 import { orphanedImports, planEdits } from '../transform/rules/plan'
 import { analyse } from '../transform/rules/uses'
 import type { ModuleFormat } from '../transform/syntax/declared-format'
+import { rangeOf } from '../transform/syntax/tree'
 import { nodeBuilders, type Types } from './nodes'
 
 type File = PluginPass['file'] & { get(key: string): unknown }
@@ -41,6 +42,7 @@ function replaceExpression(path: NodePath, replacement: Expression): void {
 
 function applyEdits(types: Types, program: NodePath<Program>, edits: Edits): void {
   const build = nodeBuilders(types)
+  const isEdited = editedIn(edits)
   program.traverse({
     enter(path) {
       const code = edits.expressions.get(path.node)
@@ -49,6 +51,7 @@ function applyEdits(types: Types, program: NodePath<Program>, edits: Edits): voi
       else if (statements?.length === 0 || edits.dropped.has(path.node)) path.remove()
       else if (statements?.length === 1) path.replaceWith(statements[0] as (typeof statements)[0])
       else if (statements) path.replaceWithMultiple(statements)
+      else if (path.node.end && !isEdited(rangeOf(path.node))) path.skip()
     },
   })
   program.unshiftContainer('body', edits.prologue.map(build.statement))

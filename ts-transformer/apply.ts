@@ -1,7 +1,7 @@
 // The edits were planned on another parser's tree of the same text. A node's range ties the two together.
 import type { Node } from '@babel/types'
 import type * as TS from 'typescript'
-import type { Edits } from '../transform/rules/edits'
+import { type Edits, editedIn } from '../transform/rules/edits'
 import { rangeOf } from '../transform/syntax/tree'
 import { nodeBuilders } from './nodes'
 
@@ -34,6 +34,7 @@ export function applyEdits({ ts, context, file }: Compilation, edits: Edits): TS
   const { factory } = ts
   const expressions = byRange(edits.expressions)
   const statements = byRange(edits.statements)
+  const isEdited = editedIn(edits)
   const dropped = new Set([...edits.dropped].map(keyOf))
   // A node that an earlier transformer made has no range.
   const keyFor = (node: TS.Node): string => (node.pos < 0 ? '' : `${node.getStart(file)}-${node.end}`)
@@ -59,6 +60,7 @@ export function applyEdits({ ts, context, file }: Compilation, edits: Edits): TS
     })
 
   function visit(node: TS.Node): TS.VisitResult<TS.Node | undefined> {
+    if (node.pos >= 0 && !isEdited({ start: node.pos, end: node.end })) return node
     const key = keyFor(node)
     if (dropped.has(key) && isItem(node)) return undefined
     const list = statements.get(key)
@@ -67,8 +69,9 @@ export function applyEdits({ ts, context, file }: Compilation, edits: Edits): TS
       return first ? [ts.setTextRange(first, node), ...others] : factory.createNotEmittedStatement(node)
     }
     const code = expressions.get(key)
+    // Two nodes have the range of the expression inside them: `{ dump }`'s property, and what follows `extends`.
     const shorthand = ts.isShorthandPropertyAssignment(node)
-    if (code && (shorthand || ts.isExpression(node))) {
+    if (code && (shorthand || (ts.isExpression(node) && !ts.isExpressionWithTypeArguments(node)))) {
       const made = buildersFor(node).expression(code)
       if (made.pos < 0) ts.setSourceMapRange(made, node)
       return shorthand ? factory.createPropertyAssignment(node.name.text, made) : made

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path'
-import type { Program } from '@babel/types'
 import type * as TS from 'typescript'
 import { siteFile } from '../transform/options'
 import type { FormatHints } from '../transform/rules/module-format'
 import { planEdits } from '../transform/rules/plan'
-import { analyse } from '../transform/rules/uses'
+import { type Analysis, analyse } from '../transform/rules/uses'
 import { parseSource } from '../transform/syntax/parse'
 import { unstrippedError } from '../transform/unparsed'
 import { applyEdits, type Compilation } from './apply'
+import { outlineOf } from './outline'
 
 function formatHints({ ts, context, file }: Compilation): FormatHints {
   const { ModuleKind } = ts
@@ -38,9 +38,13 @@ export function rewriteFile(
   const { ts, file } = compilation
   if (wasRewritten(file)) return file
   const filename = resolve(file.fileName)
-  let program: Program
+  let analysis: Analysis
   try {
-    program = parseSource(file.text, filename).program
+    analysis = analyse(
+      (isQuiet) => parseSource(isQuiet ? outlineOf(ts, file, isQuiet) : file.text, filename).program,
+      file.text,
+      filename,
+    )
   } catch (cause) {
     const error = strip && unstrippedError(file.text, siteFile(filename, root), cause)
     if (!error) return file
@@ -51,7 +55,7 @@ export function rewriteFile(
     return file
   }
   const settings = { mode: strip ? 'strip' : 'annotate', root, ...formatHints(compilation) } as const
-  const edits = planEdits(analyse(program, file.text, filename), settings)
+  const edits = planEdits(analysis, settings)
   if (!edits) return file
   const result = applyEdits(compilation, edits)
   rewritten.add(result)

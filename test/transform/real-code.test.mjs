@@ -1,80 +1,81 @@
 import assert from 'node:assert/strict'
 import babelPlugin from 'dumpdie/babel-plugin'
 import transformer from 'dumpdie/ts-transformer'
+import { transformSync } from 'esbuild'
 import { mayHoldCalls } from '../../dist/transform/mentions.js'
 import { transformSource } from '../../dist/transform/source/index.js'
 import { suite } from '../support/suite.mjs'
 import { requireFrom } from './support/front-ends.mjs'
-import { realFiles } from './support/real-code.mjs'
+import { everyNth, realFiles, withCalls } from './support/real-code.mjs'
 
 const test = suite('real code')
 const [babel, ts] = ['@babel/core', 'typescript'].map(requireFrom('.'))
-const files = realFiles()
 const scale = Number(process.env.DUMPDIE_RUNS_SCALE ?? 1)
+const files = realFiles(8000 * scale)
 
-/** Each of our front ends, as a function that says whether it changed a file. Undefined: the compiler refused it. */
+const loaderOf = (filename) => /tsx?$/.exec(filename)?.[0] ?? 'jsx'
+const syntaxOf = { jsx: ['jsx'], ts: ['typescript'], tsx: ['typescript', 'jsx'] }
+
+/** Each gives the rewritten text, or undefined if it changed nothing. */
 const frontEnds = {
-  source: ({ code, filename }, options) => transformSource(code, filename, options) !== undefined,
+  source: ({ code, filename }, options) => transformSource(code, filename, options)?.code,
   Babel({ code, filename }, options) {
-    const plugins = /tsx?$/.test(filename) ? ['typescript'] : ['jsx']
-    const parserOpts = { plugins, allowReturnOutsideFunction: true }
-    const settings = { filename, configFile: false, babelrc: false, sourceType: 'unambiguous', parserOpts }
-    let ast
-    try {
-      ast = babel.parseSync(code, settings)
-    } catch {
-      return undefined
-    }
-    const shape = () => {
+    const shapes = []
+    function noteShape({ ast }) {
       const types = []
-      babel.types.traverseFast(ast, (node) => void types.push(node.type))
-      return types.join()
+      babel.types.traverseFast(ast, ({ type }) => void types.push(type))
+      shapes.push(types.join())
     }
-    const before = shape()
-    const inPlace = { code: false, cloneInputAst: false, inputSourceMap: false }
-    babel.transformFromAstSync(ast, code, { ...settings, ...inPlace, plugins: [[babelPlugin, options]] })
-    return shape() !== before
+    const { ast } = babel.transformSync(code, {
+      ...{ filename, configFile: false, babelrc: false, inputSourceMap: false, code: false, ast: true },
+      sourceType: 'unambiguous',
+      parserOpts: { plugins: syntaxOf[loaderOf(filename)], allowReturnOutsideFunction: true },
+      plugins: [{ pre: noteShape, post: noteShape }, [babelPlugin, options]],
+    })
+    return shapes[0] === shapes[1] ? undefined : requireFrom('.')('@babel/generator').generate(ast).code
   },
   TypeScript({ code, filename }, options) {
-    const file = ts.createSourceFile(filename, code, ts.ScriptTarget.Latest)
-    return ts.transform(file, [transformer(undefined, options, { ts })]).transformed[0] !== file
+    const file = ts.createSourceFile(filename, code, ts.ScriptTarget.Latest, true)
+    const [result] = ts.transform(file, [transformer(undefined, options, { ts })]).transformed
+    return result === file ? undefined : ts.createPrinter().printFile(result)
   },
 }
+const modes = [false, true].map((strip) => ({ exclude: [], strip }))
 
-const everyNth = (list, count) => list.filter((_, index) => index % Math.ceil(list.length / count) === 0)
-const small = files.filter(({ code }) => code.length < 4000)
+const small = files.filter(({ code }) => code.length < 3000 && !code.includes('@flow'))
 const suspects = files.filter(({ code }) => mayHoldCalls(code))
-/** The comment gets a file past the text test, so that the rules themselves meet its code. */
-const withMention = ({ code, filename }) => ({ filename, code: `${code}\n// dump\n` })
+// The comment gets a file past the text test, so that the rules themselves meet its code.
+const mentioning = everyNth(small, 200 * scale).map((file) => ({ ...file, code: `${file.code}\n// dump\n` }))
+const typed = files.filter(({ filename, code }) => /tsx?$/.test(filename) && code.length < 8000)
+const hosts = [...everyNth(small, 60 * scale), ...everyNth(typed, 20 * scale)]
+  .filter(({ code }) => !mayHoldCalls(code))
+  .map(withCalls)
+  .filter(({ count }) => count > 0)
 
 test('there is enough of it', () => {
-  assert.ok(files.length > 5000 && suspects.length > 10, `${files.length} files, ${suspects.length} suspect`)
+  const counts = [files, small, suspects, hosts].map(({ length }) => length)
+  assert.ok(counts[0] > 4000 && counts[1] > 2000 && counts[2] > 3 && counts[3] > 30, counts.join())
 })
 
-for (const [title, changes] of Object.entries(frontEnds)) {
+for (const [title, rewrite] of Object.entries(frontEnds)) {
   test(`${title} changes no file that has none of our calls`, () => {
-    const plain = title === 'source' ? files : everyNth(small, 2000 * scale)
-    const sample = [...plain, ...suspects, ...everyNth(small, 300 * scale).map(withMention)]
-    const changed = sample.filter((file, index) => changes(file, { exclude: [], strip: index % 2 === 0 }))
+    const plain = title === 'source' ? files : small.slice(0, 2000 * scale)
+    const changed = [...plain, ...suspects, ...mentioning].filter(
+      (file, index) => rewrite(file, modes[index % 2]) !== undefined,
+    )
     assert.deepEqual(
       changed.map(({ filename }) => filename),
       [],
     )
   })
 
-  test(`${title} finds a call added to a real file`, () => {
-    const hosts = everyNth(
-      small.filter(({ code }) => !/\bdump\b/.test(code)),
-      100 * scale,
-    )
-    const missed = hosts.filter(({ code, filename }, index) => {
-      const options = { exclude: [], strip: index % 2 === 0 }
-      return changes({ filename, code: `${code}\n;dump(1)\n` }, options) === false
-    })
-    assert.deepEqual(
-      missed.map(({ filename }) => filename),
-      [],
-    )
+  test(`${title} finds each call added to a real file, and leaves valid code`, () => {
+    for (const file of hosts) {
+      const [annotated, stripped] = modes.map((options) => rewrite(file, options))
+      assert.equal(annotated.split('_dumpdie.dumpAt(').length - 1, file.count, file.filename)
+      assert.doesNotMatch(stripped, /\bdump\(/, file.filename)
+      transformSync(stripped, { loader: loaderOf(file.filename), sourcefile: file.filename })
+    }
   })
 }
 

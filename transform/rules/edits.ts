@@ -1,6 +1,7 @@
 import type { Node } from '@babel/types'
-import { slotsAbove, statementList, type Tree } from '../syntax/tree'
+import { type Range, rangeOf, slotsAbove, statementList, type Tree } from '../syntax/tree'
 import { type Code, keptBy, type Statement, sequence } from './code'
+import { touching } from './quiet'
 
 /** What is to change in one file. A front end carries this out and decides nothing. */
 export interface Edits {
@@ -39,6 +40,13 @@ export function isReached(tree: Tree, edits: Edits, node: Node): boolean {
 /** Whether a name is itself still in the output. */
 export const survives = (tree: Tree, edits: Edits, node: Node): boolean =>
   !edits.expressions.has(node) && isReached(tree, edits, node)
+
+/** Gives a test of whether an edit starts in a range, so that a front end can pass over the rest of a tree. */
+export function editedIn({ expressions, statements, dropped }: Edits): (range: Range) => boolean {
+  const starts = [...expressions.keys(), ...statements.keys(), ...dropped].map((node) => rangeOf(node).start)
+  // A node that another plugin made could be anywhere.
+  return starts.every(Number.isInteger) ? touching(starts.sort((a, b) => a - b)) : () => true
+}
 
 /** Forgets the edits inside code that another edit removes. */
 export function dropUnreached(tree: Tree, edits: Edits): void {

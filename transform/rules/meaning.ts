@@ -107,8 +107,8 @@ export function findMeanings(tree: Tree, scopes: Scopes): Meanings {
       // Set first, so that `var a = b, b = a` ends.
       known.set(binding, undefined)
       const [declaration, again] = binding.declarations
-      const fixed = !again && !binding.references.some((reference) => isWritten(tree, reference))
-      if (declaration && fixed) known.set(binding, givenTo(declaration))
+      const meaning = declaration && !again ? givenTo(declaration) : undefined
+      if (meaning && !binding.references.some((name) => isWritten(tree, name))) known.set(binding, meaning)
     }
     return known.get(binding)
   }

@@ -108,7 +108,7 @@ export function planEdits(analysis: Analysis, settings: PlanSettings): Edits | u
 }
 
 /**
- * The imports that only stripped calls read. A TypeScript compiler that meets them after us would take them
+ * The imports that, as far as the analysis has read, only stripped calls use. A TypeScript compiler that meets them after us would take them
  * for types and drop them, and with them whatever loading those modules does.
  */
 export function orphanedImports({ tree, scopes }: Analysis, edits: Edits): ImportDeclaration[] {

@@ -5,6 +5,8 @@ import {
   isCall,
   isMember,
   isWritten,
+  keyName,
+  type Range,
   rangeOf,
   slotName,
   slotOf,
@@ -12,7 +14,8 @@ import {
   type Tree,
   valueSlot,
 } from '../syntax/tree'
-import { type FunctionName, findMeanings, handedOn, isFunctionName, type Meanings } from './meaning'
+import { type FunctionName, findMeanings, handedOn, isFunctionName, type Meanings, PACKAGE } from './meaning'
+import { quietIn } from './quiet'
 
 /** One place where a file calls `dump` or `dd`, or passes it on. */
 export interface Use {
@@ -44,9 +47,7 @@ function callOf(tree: Tree, reference: Node): Use['call'] {
 export const isInsideWith = (tree: Tree, node: Node): boolean =>
   [...slotsAbove(tree, node)].some((slot) => slotName(slot) === 'WithStatement.body')
 
-/** Finds what is ours in a program. */
-export function analyse(program: Program, code: string, filename: string): Analysis {
-  const tree = indexTree(program, code, filename)
+function findUses(tree: Tree): Analysis {
   const scopes = resolveScopes(tree)
   const meanings = findMeanings(tree, scopes)
   const found: Use[] = []
@@ -75,4 +76,28 @@ export function analyse(program: Program, code: string, filename: string): Analy
     else analysis.uses.set(use.node, use)
   }
   return analysis
+}
+
+/** Whether something of ours goes by another name, which a function that seemed quiet may use. */
+function hasOtherNames({ tree, scopes, meanings }: Analysis): boolean {
+  const imported = tree.program.body.flatMap((statement) =>
+    statement.type === 'ImportDeclaration' && statement.source.value === PACKAGE ? statement.specifiers : [],
+  )
+  const aliases = [...scopes.bindings.keys()].filter((name) => meanings.of(name))
+  return [...imported.map(({ local }) => local), ...aliases].some((name) => !isFunctionName(keyName(name)))
+}
+
+/**
+ * Finds what is ours in a program. In its place a front end can give the way to parse it, and leave out the
+ * insides of the functions that are quiet.
+ */
+export function analyse(
+  program: Program | ((isQuiet?: (range: Range) => boolean) => Program),
+  code: string,
+  filename: string,
+): Analysis {
+  const read = (isQuiet?: (range: Range) => boolean): Analysis =>
+    findUses(indexTree(typeof program === 'function' ? program(isQuiet) : program, code, filename, isQuiet))
+  const quick = read(quietIn(code))
+  return hasOtherNames(quick) ? read() : quick
 }

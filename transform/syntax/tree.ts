@@ -38,16 +38,24 @@ export function isTypeOnly(node: Node): boolean {
   return declare === true || kind === 'type' || kind === 'typeof' || TYPE_ONLY.test(node.type)
 }
 
-export function indexTree(program: Program, code: string, filename: string): Tree {
+/** `isQuiet` picks the functions to leave unread. */
+export function indexTree(
+  program: Program,
+  code: string,
+  filename: string,
+  isQuiet?: (range: Range) => boolean,
+): Tree {
   const tree: Tree = { code, filename, program, nodes: [], slots: new Map() }
   const pending: Node[] = [program]
   for (let parent = pending.pop(); parent; parent = pending.pop()) {
     tree.nodes.push(parent)
     const children: Node[] = []
-    for (const [key, value] of Object.entries(parent)) {
-      if (typeof value !== 'object' || SKIPPED_KEYS.has(key)) continue
+    const unread = isFunction(parent) && isQuiet?.(rangeOf(parent.body)) ? parent.body : undefined
+    for (const key of Object.keys(parent)) {
+      const value = (parent as unknown as Record<string, Node | Node[] | null>)[key]
+      if (typeof value !== 'object' || !value || value === unread || SKIPPED_KEYS.has(key)) continue
       const slot = { parent, key, list: Array.isArray(value) ? value : undefined }
-      for (const child of slot.list ?? [value]) {
+      for (const child of slot.list ?? [value as Node]) {
         if (typeof child?.type !== 'string') continue
         tree.slots.set(child, slot)
         if (!isTypeOnly(child)) children.push(child)

@@ -1,17 +1,45 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { parseSource } from '../../../dist/transform/syntax/parse.js'
+import { indexTree, isWritten, slotName, slotOf } from '../../../dist/transform/syntax/tree.js'
 import { root } from '../../../scripts/paths.mjs'
 
-const MAX_BYTES = 60_000
+const MAX_LENGTH = 60_000
 
-/** The sources of the installed packages, in a fixed order. */
-export function realFiles() {
-  return ['node_modules', 'fixtures/compilers/node_modules'].flatMap((folder) =>
+export const everyNth = (list, count) =>
+  list.filter((_, index) => index % Math.ceil(list.length / count) === 0)
+
+/** About `count` sources, spread evenly over the installed packages. */
+export function realFiles(count) {
+  const names = ['node_modules', 'fixtures/compilers/node_modules'].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true, withFileTypes: true })
       .filter((entry) => entry.isFile() && /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/.test(entry.name))
-      .map((entry) => join(entry.parentPath, entry.name))
-      .filter((filename) => statSync(filename).size <= MAX_BYTES)
-      .sort()
-      .map((filename) => ({ filename, code: readFileSync(filename, 'utf8') })),
+      .map((entry) => join(entry.parentPath, entry.name)),
   )
+  return everyNth(names.sort(), count)
+    .map((filename) => ({ filename, code: readFileSync(filename, 'utf8') }))
+    .filter(({ code }) => code.length <= MAX_LENGTH)
+}
+
+const UNWRAPPABLE =
+  /^(?:Optional\w+\.(?:object|callee)|NewExpression\.callee|TSNonNull|Decorator|TSEnumMember)/
+
+/** Puts `dump(...)` around a third of a file's expressions, and says how many calls that made. */
+export function withCalls({ code, filename }) {
+  const tree = indexTree(parseSource(code, filename).program, code, filename)
+  const chosen = tree.nodes
+    .filter(({ type }) => /(?<!Sequence|JSXEmpty)Expression$/.test(type) && !type.startsWith('JSX'))
+    .filter((node) => !isWritten(tree, node) && !UNWRAPPABLE.test(slotName(slotOf(tree, node))))
+    .filter((_, index) => index % 3 === 0)
+  const marks = chosen.flatMap(({ start, end }) => [
+    [end, ')'],
+    [start, ' dump('],
+  ])
+  const pieces = []
+  let at = 0
+  for (const [position, mark] of marks.sort((a, b) => a[0] - b[0] || b[1].localeCompare(a[1]))) {
+    pieces.push(code.slice(at, position), mark)
+    at = position
+  }
+  return { filename, code: pieces.join('') + code.slice(at), count: chosen.length }
 }
