@@ -20,6 +20,15 @@ const framework: Framework = {
 }
 
 /**
+ * Express gives each request and response another prototype, after which V8 builds a new hidden class for
+ * every property that anyone adds. Deleting a property turns the object into a dictionary, where adding is cheap.
+ */
+function makeDictionary<Holder extends object>(holder: Holder, key: keyof Holder): void {
+  const value = holder[key]
+  if (Object.hasOwn(holder, key) && delete holder[key]) holder[key] = value
+}
+
+/**
  * The middleware for Express 4 and 5. Mount it before the routes and middleware that you want to look into.
  *
  * @example
@@ -41,6 +50,8 @@ export function dumpdie(options?: Options): Middleware {
       noteSecondAdapter(settings)
       return next()
     }
+    makeDictionary(req, 'complete')
+    makeDictionary(res, 'sendDate')
     watchRouter(req)
     const routing: Routing = { mountPath: req.baseUrl ?? '', route: undefined, mounts: undefined }
     const context = openScope(settings, framework, req, res, routing)

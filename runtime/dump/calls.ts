@@ -1,6 +1,6 @@
-import { processSettings } from '../options/settings'
+import { dumpingSettings } from '../request/active'
 import { dieSignal } from '../request/die'
-import { contexts } from '../request/scope'
+import { currentScope } from '../request/scope'
 import { warn } from '../warn'
 import type { CallSite } from './site'
 
@@ -14,10 +14,9 @@ let recorder: typeof import('./record') | undefined
 
 /** One call of `dump` or `dd`, with its site if a transform supplied that. */
 export function call(site: CallSite | undefined, values: unknown[], dies: boolean): unknown {
-  const context = contexts.getStore()
-  const scope = context?.scope
-  const settings = scope?.settings ?? processSettings()
-  if (!(context ? scope?.dumping : settings.enabled && settings.development)) return values[0]
+  const settings = dumpingSettings()
+  if (!settings) return values[0]
+  const scope = currentScope()
   try {
     recorder ??= require('./record') as typeof import('./record')
     if (scope) recorder.recordInRequest({ site, values, dies }, scope)

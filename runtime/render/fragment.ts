@@ -1,5 +1,5 @@
-import { processSettings } from '../options/settings'
-import { contexts } from '../request/scope'
+import { dumpingSettings } from '../request/active'
+import { currentScope } from '../request/scope'
 import type { FragmentOptions } from './fragment-options'
 
 /**
@@ -11,10 +11,8 @@ import type { FragmentOptions } from './fragment-options'
  */
 export function renderDump(value: unknown, options?: FragmentOptions): string
 export function renderDump(this: unknown, ...args: unknown[]): unknown {
-  const context = contexts.getStore()
-  const scope = context?.scope
-  const settings = scope?.settings ?? processSettings()
-  if (!(context ? scope?.dumping : settings.enabled && settings.development)) return ''
+  const settings = dumpingSettings()
+  if (!settings) return ''
   const { renderCall } = require('./fragment-call') as typeof import('./fragment-call')
-  return renderCall(this, args, settings, scope)
+  return renderCall(this, args, settings, currentScope())
 }

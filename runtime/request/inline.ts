@@ -50,8 +50,7 @@ function panelBytes(scope: Scope, nonce: string): Buffer {
     const html = renderPanel(reportOf(scope, { status: scope.res.statusCode }), scope.settings.dump, nonce)
     scope.replaced ||= scope.dumps.length > 0
     markShown(scope)
-    // As character references, the panel reads the same in whatever charset the page has.
-    return Buffer.from(html.replace(/[^\p{ASCII}]/gu, (character) => `&#${character.codePointAt(0)};`))
+    return Buffer.from(html)
   } catch (error) {
     warn('could not render the panel', error)
     return Buffer.alloc(0)

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
 import { recordQuery } from 'dumpdie'
 import { dumpdie } from 'dumpdie/http'
-import { nextId } from '../../../dist/runtime/inspector/record/ids.js'
-import { adapters, stderrOf } from '../../support/adapters.mjs'
-import { suite } from '../../support/suite.mjs'
+import { nextId } from '../../../../dist/runtime/inspector/record/ids.js'
+import { adapters, stderrOf } from '../../../support/adapters.mjs'
+import { suite } from '../../../support/suite.mjs'
 import { inspecting, recordOf, withInspector } from './inspecting.mjs'
 
 const test = suite('choosing requests')

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { join } from 'node:path'
-import { adapters, serving } from '../../support/adapters.mjs'
-import { project } from '../../support/project.mjs'
+import { adapters, serving } from '../../../support/adapters.mjs'
+import { project } from '../../../support/project.mjs'
 
 export const MASK = '********'
 

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict'
 import { resolve } from 'node:path'
-import { resolveSettings } from '../../dist/runtime/options/settings.js'
-import { editorLink } from '../../dist/runtime/render/editor.js'
-import { highlightExpression } from '../../dist/runtime/render/expression.js'
-import { pageDefaults } from '../../dist/runtime/render/options.js'
-import { reportError } from '../../dist/runtime/request/report.js'
-import { suite } from '../support/suite.mjs'
+import { resolveSettings } from '../../../dist/runtime/options/settings.js'
+import { editorLink } from '../../../dist/runtime/render/editor.js'
+import { highlightExpression } from '../../../dist/runtime/render/expression.js'
+import { pageDefaults } from '../../../dist/runtime/render/options.js'
+import { reportError } from '../../../dist/runtime/request/report.js'
+import { suite } from '../../support/suite.mjs'
 import { dumpOf, pageOf, reportOf } from './pages.mjs'
 
 const test = suite('page markup')

@@ -13,8 +13,8 @@ import session from 'express-session'
 import fastify from 'fastify'
 import multer from 'multer'
 import WebSocket, { WebSocketServer } from 'ws'
-import { adapters, expresses, until } from '../../support/adapters.mjs'
-import { suite } from '../../support/suite.mjs'
+import { adapters, expresses, until } from '../../../support/adapters.mjs'
+import { suite } from '../../../support/suite.mjs'
 import { inspecting, MASK, multipart, post, readAll, withInspector } from './inspecting.mjs'
 
 const test = suite('recording')

@@ -4,9 +4,9 @@ import { dumpdie } from 'dumpdie/express'
 import { dumpAt } from 'dumpdie/runtime'
 import express from 'express'
 import pg from 'pg'
-import { adapters, stderrOf } from '../../support/adapters.mjs'
-import { needs, postgresUrl } from '../../support/needs.mjs'
-import { suite } from '../../support/suite.mjs'
+import { adapters, stderrOf } from '../../../support/adapters.mjs'
+import { needs, postgresUrl } from '../../../support/needs.mjs'
+import { suite } from '../../../support/suite.mjs'
 import { drain, inspecting, MASK, post, recordOf, withInspector } from '../record/inspecting.mjs'
 
 const test = suite('masking a request')

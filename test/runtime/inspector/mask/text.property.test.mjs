@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
-import { property } from '../../support/property.mjs'
-import { suite } from '../../support/suite.mjs'
+import { property } from '../../../support/property.mjs'
+import { suite } from '../../../support/suite.mjs'
 import { masked, maskedBody } from './masking.mjs'
 
 const test = suite('masking')

@@ -1,5 +1,5 @@
-import { recordMasker } from '../../../dist/runtime/inspector/mask/record.js'
-import { recordDefaults } from '../../../dist/runtime/inspector/options.js'
+import { recordMasker } from '../../../../dist/runtime/inspector/mask/record.js'
+import { recordDefaults } from '../../../../dist/runtime/inspector/options.js'
 
 const mask = recordMasker(recordDefaults, undefined)
 const message = (body = null, kind = 'empty') => ({ headers: {}, body, bodyInfo: { kind, size: 0 } })

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { axeViolations } from '../support/browser.mjs'
+import { axeViolations } from '../../support/browser.mjs'
 import { browserSuite, dumpOf, line, openCount, pageOf, reportOf, styleOf } from './pages.mjs'
 
 const { test, show } = browserSuite('page in a browser')

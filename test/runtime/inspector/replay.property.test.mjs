@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import fc from 'fast-check'
-import { printf, word } from '../../dist/runtime/inspector/replay/shell.js'
-import { needs } from '../support/needs.mjs'
-import { property } from '../support/property.mjs'
-import { suite } from '../support/suite.mjs'
+import { printf, word } from '../../../dist/runtime/inspector/replay/shell.js'
+import { needs } from '../../support/needs.mjs'
+import { property } from '../../support/property.mjs'
+import { suite } from '../../support/suite.mjs'
 
 const test = suite('shell quoting')
 const syntax = fc.constantFrom(...'\'"\\$`()!%-*?[]{}~#&;|<> \n\r\t\x1b017cn', '$(echo x)')

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
-import { escapeHtml, escapeValue } from '../../dist/runtime/render/escape.js'
-import { pageRules } from '../../dist/runtime/render/options.js'
-import { property } from '../support/property.mjs'
-import { suite } from '../support/suite.mjs'
+import { escapeHtml, escapeValue } from '../../../dist/runtime/render/escape.js'
+import { pageRules } from '../../../dist/runtime/render/options.js'
+import { property } from '../../support/property.mjs'
+import { suite } from '../../support/suite.mjs'
 import { browserSuite, dumpOf, pageOf, reportOf } from './pages.mjs'
 
 const pieces = [

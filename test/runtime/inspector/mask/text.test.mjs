@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { suite } from '../../support/suite.mjs'
+import { suite } from '../../../support/suite.mjs'
 import { masked, maskedBody } from './masking.mjs'
 
 const test = suite('masking text')

@@ -3,9 +3,9 @@ import { once } from 'node:events'
 import http from 'node:http'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { profile } from 'dumpdie'
-import { adapters } from '../../support/adapters.mjs'
-import { listen, request } from '../../support/server.mjs'
-import { suite } from '../../support/suite.mjs'
+import { adapters } from '../../../support/adapters.mjs'
+import { listen, request } from '../../../support/server.mjs'
+import { suite } from '../../../support/suite.mjs'
 import { inspecting, MASK, post, readAll, recordOf, withInspector } from './inspecting.mjs'
 
 const test = suite('outgoing calls')

@@ -5,10 +5,10 @@ import {
   declareBody,
   emptyBody,
   keptBytes,
-} from '../../../dist/runtime/inspector/record/captured-body.js'
-import { decodeBody } from '../../../dist/runtime/inspector/record/decode-body.js'
-import { property } from '../../support/property.mjs'
-import { suite } from '../../support/suite.mjs'
+} from '../../../../dist/runtime/inspector/record/captured-body.js'
+import { decodeBody } from '../../../../dist/runtime/inspector/record/decode-body.js'
+import { property } from '../../../support/property.mjs'
+import { suite } from '../../../support/suite.mjs'
 
 const test = suite('captured bodies')
 const anyText = fc.string({ unit: 'binary' })

@@ -12,10 +12,10 @@ import fastify from 'fastify'
 import handlebars from 'handlebars'
 import nunjucks from 'nunjucks'
 import pug from 'pug'
-import { currentScope } from '../../dist/runtime/request/scope.js'
-import { project, run } from '../support/project.mjs'
-import { listen } from '../support/server.mjs'
-import { suite } from '../support/suite.mjs'
+import { currentScope } from '../../../dist/runtime/request/scope.js'
+import { project, run } from '../../support/project.mjs'
+import { listen } from '../../support/server.mjs'
+import { suite } from '../../support/suite.mjs'
 
 const test = suite('templates')
 

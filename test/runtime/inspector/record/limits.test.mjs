@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
 import { join } from 'node:path'
 import { dumpdie } from 'dumpdie/http'
-import { project, run } from '../../support/project.mjs'
-import { suite } from '../../support/suite.mjs'
+import { project, run } from '../../../support/project.mjs'
+import { suite } from '../../../support/suite.mjs'
 import { inspecting } from './inspecting.mjs'
 
 const test = suite('the recorder under strain')

@@ -1,12 +1,12 @@
 // What the tests of the page share.
-import { capture } from '../../dist/runtime/dump/capture.js'
-import { captureDefaults } from '../../dist/runtime/dump/options.js'
-import { pageDefaults } from '../../dist/runtime/render/options.js'
-import { renderPage } from '../../dist/runtime/render/page.js'
-import { launch, openPage } from '../support/browser.mjs'
-import { needs } from '../support/needs.mjs'
-import { listen } from '../support/server.mjs'
-import { suite } from '../support/suite.mjs'
+import { capture } from '../../../dist/runtime/dump/capture.js'
+import { captureDefaults } from '../../../dist/runtime/dump/options.js'
+import { pageDefaults } from '../../../dist/runtime/render/options.js'
+import { renderPage } from '../../../dist/runtime/render/page.js'
+import { launch, openPage } from '../../support/browser.mjs'
+import { needs } from '../../support/needs.mjs'
+import { listen } from '../../support/server.mjs'
+import { suite } from '../../support/suite.mjs'
 
 export const dumpOf = (value, name = 'user', limits = {}) => ({
   name,

@@ -4,8 +4,8 @@ import http from 'node:http'
 import http2 from 'node:http2'
 import zlib from 'node:zlib'
 import { dumpdie } from 'dumpdie/http'
-import { adapters, until } from '../../support/adapters.mjs'
-import { suite } from '../../support/suite.mjs'
+import { adapters, until } from '../../../support/adapters.mjs'
+import { suite } from '../../../support/suite.mjs'
 import { drain, inspecting, MASK, multipart, post, readAll, recordOf, withInspector } from './inspecting.mjs'
 
 const test = suite('recorded bodies')

@@ -5,8 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
 import { dd, profile, recordQuery } from 'dumpdie'
 import ts from 'typescript'
-import { project, run } from '../support/project.mjs'
-import { suite } from '../support/suite.mjs'
+import { project, run } from '../../support/project.mjs'
+import { suite } from '../../support/suite.mjs'
 import { recordOf } from './record/inspecting.mjs'
 
 const test = suite('timed blocks')
