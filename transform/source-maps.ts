@@ -27,7 +27,7 @@ function findLink(code: string): { start: number; end: number; url: string } | u
 }
 
 /** The same map with its sources as absolute paths, so that it means the same wherever it is put. */
-export function anchored<Map extends Partial<RawMap>>(map: Map, folder: string): Map {
+function anchored<Map extends Partial<RawMap>>(map: Map, folder: string): Map {
   const base = map.sourceRoot ? map.sourceRoot.replace(/\/?$/, '/') : ''
   const anchor = (source: string): string =>
     HAS_SCHEME.test(base + source) ? base + source : resolve(folder, base, source)
