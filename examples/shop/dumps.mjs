@@ -39,7 +39,8 @@ dumps.get('/values', () => {
     failure: new RangeError('Too hot', { cause: { celsius: 100 } }),
     steep: async (minutes, { strong } = {}) => minutes * (strong ? 2 : 1),
   }
-  dd(Object.assign(values, { itself: values }))
+  values.itself = values
+  dd(values)
 })
 
 dumps.get('/error', () => {

@@ -55,7 +55,7 @@ test('blocks nest, know their line, and own their queries', async () => {
   )
   assert.ok(blocks[0].durationMs >= 15 && blocks[1].startMs >= 15)
   for (const { name, file, line } of blocks) {
-    assert.equal(file, 'test/inspector/blocks.test.mjs')
+    assert.equal(file, 'test/runtime/inspector/blocks.test.mjs')
     assert.ok(ownLines[line - 1].includes(`profile('${name}'`))
   }
 })
