@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import type { NodePath, PluginPass } from '@babel/core'
-import type { Expression, Program } from '@babel/types'
+import type { Comment, Expression, Program } from '@babel/types'
 import { selectsFile, type TransformOptions } from '../transform/options'
 import { type Edits, editedIn } from '../transform/rules/edits'
 import { orphanedImports, planEdits } from '../transform/rules/plan'
@@ -42,6 +42,11 @@ function replaceExpression(path: NodePath, replacement: Expression): void {
 
 function applyEdits(types: Types, program: NodePath<Program>, edits: Edits): void {
   const build = nodeBuilders(types)
+  const { node } = program
+  const stays = (comment: Comment): boolean => !edits.comments.some(({ start }) => start === comment.start)
+  for (const owner of [node, node.interpreter, node.directives[0], node.body[0]]) {
+    for (const key of types.COMMENT_KEYS) if (owner?.[key]) owner[key] = owner[key].filter(stays)
+  }
   const isEdited = editedIn(edits)
   program.traverse({
     enter(path) {

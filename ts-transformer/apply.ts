@@ -86,5 +86,13 @@ export function applyEdits({ ts, context, file }: Compilation, edits: Edits): TS
     (item) => !ts.isExpressionStatement(item) || !ts.isStringLiteral(item.expression),
   )
   body.splice(afterDirectives, 0, ...edits.prologue.map(buildersFor(file).statement))
-  return factory.updateSourceFile(visited, ts.setTextRange(factory.createNodeArray(body), visited.statements))
+  const result = factory.updateSourceFile(
+    visited,
+    ts.setTextRange(factory.createNodeArray(body), visited.statements),
+  )
+  // The printer copies comments from the text of the file that it is given, and this one is our own copy.
+  for (const { start, end } of edits.comments) {
+    result.text = result.text.slice(0, start).padEnd(end) + result.text.slice(end)
+  }
+  return result
 }

@@ -93,6 +93,14 @@ test('warns of a call inside `with`, whose name may be a property', async () => 
 
 const frontEnds = { source, Babel: babel('.'), TypeScript: typescript('.', 'esnext', 'es2022') }
 for (const [title, compile] of Object.entries(frontEnds)) {
+  test(`${title}: a reference to our types goes, and other comments stay`, () => {
+    for (const rest of ['go(dump("a"))', '\ndump(1)\ngo()', '"use strict"; go()', '']) {
+      const code = `/*! A licence. */\n/// <reference types="dumpdie/globals" />\n${rest}`
+      const output = compile({ code, filename: '/project/a.js' }, [{ strip: true }]).code
+      assert.ok(output.includes('A licence') && !output.includes('dump'), output)
+    }
+  })
+
   test(`${title}: a require that cannot simply go is stood in for`, async () => {
     const code = `let stop
       try { ({ dd: stop } = require('dumpdie')) } catch {}

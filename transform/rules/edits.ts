@@ -12,6 +12,8 @@ export interface Edits {
   dropped: Set<Node>
   /** Imports from the package that are left with no name that code reads. */
   typesOnly: Set<Node>
+  /** Comments to remove. */
+  comments: Range[]
   /** To go before the first statement, after any directives. */
   prologue: Statement[]
 }
@@ -21,6 +23,7 @@ export const noEdits = (): Edits => ({
   statements: new Map(),
   dropped: new Set(),
   typesOnly: new Set(),
+  comments: [],
   prologue: [],
 })
 

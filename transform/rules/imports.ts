@@ -1,6 +1,16 @@
 // Takes out the imports and requires that the other edits have left with nothing to do.
 import type { ImportDeclaration, Node, VariableDeclarator } from '@babel/types'
-import { isCall, isMember, isTypeOnly, keyName, slotOf, statementList, valueSlot } from '../syntax/tree'
+import {
+  isCall,
+  isMember,
+  isTypeOnly,
+  keyName,
+  type Range,
+  slotOf,
+  statementList,
+  type Tree,
+  valueSlot,
+} from '../syntax/tree'
 import { type Code, call, identity, member, name, object, source } from './code'
 import { dropItems, type Edits, replaceStatement, survives } from './edits'
 import { awaitsIn } from './effects'
@@ -20,6 +30,20 @@ export interface ImportSettings {
 
 const isSetUp = (specifier: string | undefined): boolean =>
   specifier === PACKAGE || specifier === `${PACKAGE}/globals`
+
+const TYPES_REFERENCE = /\/\/\/\s*<reference\s+types=["']dumpdie(?:\/globals)?["']\s*\/>.*/g
+
+/** Compilers copy `/// <reference types="dumpdie/globals" />` into their output. */
+function typeReferences({ code, program }: Tree): Range[] {
+  const head = code.slice(0, (program.directives[0] ?? program.body[0])?.start ?? code.length)
+  const comments = head.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, (text) =>
+    text.startsWith('///') ? text : ' '.repeat(text.length),
+  )
+  return Array.from(comments.matchAll(TYPES_REFERENCE), ({ index, 0: text }) => ({
+    start: index,
+    end: index + text.length,
+  }))
+}
 
 export function removeImports(analysis: Analysis, edits: Edits, settings: ImportSettings): void {
   const { tree, scopes, meanings } = analysis
@@ -119,6 +143,7 @@ export function removeImports(analysis: Analysis, edits: Edits, settings: Import
     else edits.expressions.set(load, inPlaceOf(tree, load, code))
   }
 
+  if (erases && !keepsTypes) edits.comments = typeReferences(tree)
   const { body } = tree.program
   for (const statement of body)
     if (erases && statement.type === 'ExportNamedDeclaration') dropExports(statement)

@@ -104,7 +104,9 @@ export function planEdits(analysis: Analysis, settings: PlanSettings): Edits | u
   }
   removeImports(analysis, edits, importSettings)
   dropUnreached(tree, edits)
-  return edits.expressions.size + edits.statements.size + edits.dropped.size ? edits : undefined
+  return edits.expressions.size + edits.statements.size + edits.dropped.size + edits.comments.length
+    ? edits
+    : undefined
 }
 
 /**

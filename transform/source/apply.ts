@@ -53,6 +53,7 @@ export function applyEdits(draft: Draft, edits: Edits): void {
   rewrites.sort(([a], [b]) => a.start - b.start || b.end - a.end)
   for (const [range, pieces] of rewrites) rewrite(draft, range, pieces)
   removeStatements(draft, removed)
+  for (const { start, end } of edits.comments) text.update(start, end, '')
   for (const statement of edits.typesOnly) importTypesOnly(draft, edits, statement as ImportDeclaration)
   separateStatements(draft, edits)
 }
