@@ -5,10 +5,10 @@ import { warn } from '../warn'
 import type { CallSite } from './site'
 
 /** The type of `dump` and of `dd`. It is not `never` for `dd`, which in production returns. */
-export interface DumpFunction {
-  <First>(value: First, ...more: unknown[]): First
-  (...values: unknown[]): unknown
-}
+export type DumpFunction = <First = undefined>(...values: DumpArguments<First>) => First
+
+/** One signature, since an overloaded function loses its type in `rows.map(dump)`. */
+export type DumpArguments<First> = [value: First, ...more: unknown[]] | unknown[]
 
 let recorder: typeof import('./record') | undefined
 

@@ -1,11 +1,10 @@
 // `dumpdie/runtime`: what transformed code calls in the place of `dump` and `dd`.
-import { call, type DumpFunction } from './calls'
+import { call, type DumpArguments, type DumpFunction } from './calls'
 import type { CallSite } from './site'
 
 /** Typed like `dump`, because ts-loader type-checks transformed code. */
 interface DumpAtFunction {
-  <First>(site: CallSite, value: First, ...more: unknown[]): First
-  (site: CallSite, ...values: unknown[]): unknown
+  <First = undefined>(site: CallSite, ...values: DumpArguments<First>): First
   bind(self: null, site: CallSite): DumpFunction
 }
 

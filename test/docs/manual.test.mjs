@@ -29,7 +29,7 @@ const samples = pages.flatMap((page) =>
   })),
 )
 
-test('each code sample type-checks against the package', async () => {
+test('each code sample, and each form of call, type-checks against the package', async () => {
   const endings = { js: 'mjs', ts: 'mts' }
   const modules = samples.filter(({ language }) => language in endings)
   assert.ok(modules.length > 20)
@@ -37,6 +37,7 @@ test('each code sample type-checks against the package', async () => {
     `${page}.${index}.${endings[language]}`,
     code,
   ])
+  files.push(['types.mts', fs.readFileSync(join(root, 'fixtures/types/calls.mts'))])
   const compilerOptions = {
     strict: true,
     // JavaScript samples have no annotations.
