@@ -79,25 +79,26 @@ function remember(url: string, data: unknown): void {
 export function useApi<Data>(url: string, live = false): Loaded<Data> & { retry(): void } {
   const revision = useContext(Revision)
   const [state, setState] = useState<Loaded<Data> & { url?: string }>({})
-  const reads = useRef({ url: '', started: 0, shown: 0 }).current
+  const last = useRef({ url: '', revision, isRunning: false })
 
   async function read(): Promise<void> {
-    const turn = ++reads.started
-    reads.url = url
+    const reading = { url, revision, isRunning: true }
+    last.current = reading
     const result: Loaded<Data> = await call<Data>(url).then(
       (data) => ({ data }),
       (error: Error) => ({ error: error.message }),
     )
-    // Not "the last read wins": under steady traffic, a slow store would then never get a reply shown.
-    if (reads.url !== url || turn < reads.shown) return
-    reads.shown = turn
+    if (last.current !== reading) return
+    reading.isRunning = false
     if (result.data) remember(url, result.data)
-    setState((last) => ({ ...(live && last.url === url && { data: last.data }), ...result, url }))
+    setState((shown) => ({ ...(live && shown.url === url && { data: shown.data }), ...result, url }))
   }
 
   useEffect(() => {
-    if (reads.url !== url || live || state.error) read()
-  }, [url, revision])
+    // One read at a time, so that steady traffic does not pile them up on a slow store.
+    const isStale = last.current.revision !== revision && !last.current.isRunning
+    if (last.current.url !== url || (isStale && (live || state.error))) read()
+  }, [url, revision, state])
 
   if (state.url === url) return { ...state, retry: read }
   return { data: (remembered.get(url) as Data | undefined) ?? state.data, retry: read }

@@ -3,6 +3,7 @@ import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
 import { type Changes, currentParams, hrefWith, navigate } from '../router'
 
 const TYPING_MS = 200
+const PERIOD_STEP_MS = 10_000
 
 const paramOf = (name: string): string => currentParams().get(name) ?? ''
 
@@ -144,9 +145,9 @@ export function PeriodField() {
   return <SelectField name="last" label="Period" options={options} clears={{ from: null, to: null }} />
 }
 
-/** The API's `from` and `to` for the address. A period is counted back from now whenever `revision` changes. */
-export function useTimeRange(revision: string | undefined): Changes {
+/** The API's `from` and `to` for the address. A period moves on in steps, as each new start means a new read. */
+export function timeRange(): Changes {
   const minutes = periods[paramOf('last')]?.[1]
-  const start = useMemo(() => minutes && Date.now() - minutes * 60_000, [minutes, revision])
-  return { from: start ?? paramOf('from'), to: paramOf('to') }
+  const now = Math.floor(Date.now() / PERIOD_STEP_MS) * PERIOD_STEP_MS
+  return { from: minutes ? now - minutes * 60_000 : paramOf('from'), to: paramOf('to') }
 }

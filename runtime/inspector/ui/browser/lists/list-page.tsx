@@ -1,13 +1,13 @@
 import './lists.css'
 import type { ComponentChildren } from 'preact'
-import { useContext, useState } from 'preact/hooks'
+import { useState } from 'preact/hooks'
 import type { Page } from '../../../api/types'
-import { apiHref, Revision, useApi } from '../api'
+import { apiHref, useApi } from '../api'
 import { Empty, Pending } from '../parts/states'
 import { type Column, Table } from '../parts/table'
 import { type Changes, currentParams, hrefWith, navigate, useTitle } from '../router'
 import { counted, formatCount } from '../text/figures'
-import { MomentField, PeriodField, TextField, useTimeRange } from './fields'
+import { MomentField, PeriodField, TextField, timeRange } from './fields'
 
 const PAGE_SIZE = 50
 const DECIMAL = String.raw`\d{1,12}(\.\d*)?|\.\d+`
@@ -31,7 +31,9 @@ export interface Listing<Item> {
 const isSet = (name: string): boolean => Boolean(currentParams().get(name))
 
 function Filters<Item>({ listing, resetHref }: { listing: Listing<Item>; resetHref: string | false }) {
-  const folded = [...Object.keys(listing.moreFilters), ...MINIMUMS, 'from', 'to'].filter(isSet).length
+  const folded = [...Object.keys(listing.moreFilters), ...MINIMUMS, 'from', 'to'].filter(
+    (name) => isSet(name) && !(name in listing.filters),
+  ).length
   const [isOpen, setOpen] = useState(folded > 0)
   return (
     <search class="filters" aria-label="Filters">
@@ -46,12 +48,14 @@ function Filters<Item>({ listing, resetHref }: { listing: Listing<Item>; resetHr
       </div>
       {isOpen && (
         <div class="card more-filters">
-          {Object.values(listing.moreFilters)}
-          <TextField name="minDurationMs" label="Min. time, ms" pattern={DECIMAL} />
-          <TextField name="minQueryCount" label="Min. queries" pattern="\d{1,12}" />
-          <TextField name="minQueryMs" label="Min. SQL time, ms" pattern={DECIMAL} />
-          <MomentField name="from" label="From" />
-          <MomentField name="to" label="To" />
+          <div>{Object.values(listing.moreFilters)}</div>
+          <div>
+            <TextField name="minDurationMs" label="Min. time, ms" pattern={DECIMAL} />
+            <TextField name="minQueryCount" label="Min. queries" pattern="\d{1,12}" />
+            <TextField name="minQueryMs" label="Min. SQL time, ms" pattern={DECIMAL} />
+            <MomentField name="from" label="From" />
+            <MomentField name="to" label="To" />
+          </div>
         </div>
       )}
     </search>
@@ -100,7 +104,7 @@ export function ListPage<Item>({ listing }: { listing: Listing<Item> }) {
   const given = (names: string[]): Changes =>
     Object.fromEntries(names.map((name) => [name, params.get(name)]))
   const names = ['q', ...MINIMUMS, ...Object.keys({ ...listing.filters, ...listing.moreFilters })]
-  const filter = { ...given(names), ...useTimeRange(useContext(Revision)) }
+  const filter = { ...given(names), ...timeRange() }
   const paging = given(['sort', 'order', 'offset', 'upTo'])
   const loaded = useApi<Page<Item>>(apiHref(path, { ...filter, ...paging, limit: PAGE_SIZE }), true)
   const page = loaded.data

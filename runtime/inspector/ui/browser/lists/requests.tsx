@@ -3,7 +3,7 @@ import { apiHref, useApi } from '../api'
 import { Text } from '../parts/code'
 import { Method, Status, Tag } from '../parts/labels'
 import { href, requestPath } from '../router'
-import { counted, SLOW_QUERY_MS } from '../text/figures'
+import { counted, isSlowQuery } from '../text/figures'
 import { timeColumns } from './columns'
 import { FlagField, SelectField, TextField } from './fields'
 import { type Listing, ListPage } from './list-page'
@@ -16,7 +16,7 @@ const choices = (any: string, values: string): Record<string, string> => ({
 function RouteField() {
   const routes = useApi<Summary>(apiHref('/summary', { points: 2 })).data?.routes ?? []
   const suggestions = [...new Set(routes.flatMap(({ route }) => route ?? []))].sort()
-  return <TextField name="route" label="Route" placeholder="/users/:id" suggestions={suggestions} />
+  return <TextField name="route" label="Route" placeholder="such as /users/:id" suggestions={suggestions} />
 }
 
 function RequestCell({ request }: { request: ListedRequest }) {
@@ -29,7 +29,9 @@ function RequestCell({ request }: { request: ListedRequest }) {
       {route && route !== path && <code class="quiet wide">{route}</code>}
       {request.hasError && <Tag tone="bad">error</Tag>}
       {request.hasNPlusOne && <Tag tone="warn">N+1</Tag>}
-      {queryMs / queryCount >= SLOW_QUERY_MS && <Tag tone="warn">slow query</Tag>}
+      {queryCount > 0 && isSlowQuery(queryMs / queryCount, request.durationMs) && (
+        <Tag tone="warn">slow query</Tag>
+      )}
       {request.aborted && <Tag tone="plain">aborted</Tag>}
       {dumpCount > 0 && <Tag tone="info">{counted(dumpCount, 'dump')}</Tag>}
       {request.hasProfile && <Tag tone="plain">profile</Tag>}
@@ -59,8 +61,10 @@ const listing = (): Listing<ListedRequest> => ({
   },
   moreFilters: {
     route: <RouteField />,
-    path: <TextField name="path" label="Exact path" placeholder="/users/7" />,
-    status: <TextField name="status" label="Status code" placeholder="404" pattern="[1-9](\d\d|xx)" />,
+    path: <TextField name="path" label="Exact path" placeholder="such as /users/7" />,
+    status: (
+      <TextField name="status" label="Status code" placeholder="such as 404" pattern="[1-9](\d\d|xx)" />
+    ),
     aborted: <FlagField name="aborted" label="Aborted" />,
     hasProfile: <FlagField name="hasProfile" label="Profiled" />,
   },

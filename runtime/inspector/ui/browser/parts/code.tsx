@@ -6,9 +6,12 @@ import type { QueryDetail } from '../../../api/types'
 import type { Piece } from '../text/pieces'
 import { sqlLine } from '../text/sql'
 
-const markup = ([text, colour]: Piece): string => {
+/** Beyond this many, the pieces of a text stay plain: an element for each would stall the page. */
+const MAX_COLOURED = 30_000
+
+function markup([text, colour]: Piece, index: number): string {
   const html = escapeValue(text.replaceAll('\r\n', '\n'))
-  return colour ? `<span class="ink-${colour}">${html}</span>` : html
+  return colour && index < MAX_COLOURED ? `<span class="ink-${colour}">${html}</span>` : html
 }
 
 /** Coloured text, through the dump page's escaper, which also shows characters that would go unseen. */

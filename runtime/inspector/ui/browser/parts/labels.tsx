@@ -49,7 +49,7 @@ export function Place({ at }: { at: Linked & { line: number | null } }) {
 export const Duration = ({ ms, most, sqlMs = 0 }: { ms: number; most: number; sqlMs?: number }) => (
   <span class="timed">
     {formatMs(ms)}
-    <span class="gauge wide">
+    <span class="gauge wide" title={sqlMs > 0 ? `${formatMs(sqlMs)} in SQL` : undefined}>
       <span style={{ width: percent(ms, most) }}>
         <span style={{ width: percent(Math.min(sqlMs, ms), ms) }} />
       </span>

@@ -45,7 +45,7 @@ function Statement({ query }: { query: QueryDetail }) {
 
 function Parameters({ query: { params, dialect } }: { query: QueryDetail }) {
   const label = (key: string): string =>
-    Array.isArray(params) ? `${dialect === 'postgres' ? '$' : ''}${Number(key) + 1}` : key
+    Array.isArray(params) ? `${dialect === 'postgres' ? '$' : '#'}${Number(key) + 1}` : key
   const entries = Object.entries(params ?? {})
   return (
     <Panel

@@ -6,7 +6,7 @@ import { Panel } from '../parts/panel'
 import { SourceLines } from '../parts/source'
 import { useFirst } from '../parts/table'
 import { href, queryPath } from '../router'
-import { formatCount, formatMs, SLOW_QUERY_MS } from '../text/figures'
+import { formatCount, formatMs, isSlowQuery } from '../text/figures'
 
 interface Finding {
   title: string
@@ -40,7 +40,8 @@ function findingsOf(request: RequestDetail): Finding[] {
   )
   const slow = queries
     .filter(
-      ({ durationMs, error, index }) => durationMs >= SLOW_QUERY_MS && error === null && !looped.has(index),
+      ({ durationMs, error, index }) =>
+        isSlowQuery(durationMs, request.durationMs) && error === null && !looped.has(index),
     )
     .sort((a, b) => b.durationMs - a.durationMs)
     .map(({ durationMs, unfinished, index }) => ({

@@ -71,8 +71,8 @@ function factsOf(request: RequestDetail): Fact[] {
     (sum, { kind, queries }) => sum + (kind === 'duplicate' ? queries.length - 1 : 0),
     0,
   )
-  const share =
-    queryMs > durationMs ? 'queries overlapped' : `${Math.round((queryMs / durationMs) * 100)}% of the time`
+  const hundredths = Math.round((queryMs / durationMs) * 100) || 'under 1'
+  const share = queryMs > durationMs ? 'more than the whole request' : `${hundredths}% of the time`
   return [
     [
       'Time',

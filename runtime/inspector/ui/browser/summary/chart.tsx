@@ -31,11 +31,36 @@ const describe = ({ at, count, errors, p50Ms, p95Ms }: Point): string =>
   `${formatMoment(at)} · ${counted(count, 'request')}${errors ? `, ${formatCount(errors)} failed` : ''}` +
   ` · p50 ${formatMs(p50Ms)} · p95 ${formatMs(p95Ms)}`
 
+interface Scale {
+  /** At the top, middle and bottom. */
+  marks: number[]
+  /** From 0 at the bottom to 1 at the top. */
+  heightOf(ms: number): number
+  isLog?: true
+}
+
+/** Logarithmic where one slow request would otherwise press all the rest flat. */
+function scaleOf(series: Point[]): Scale {
+  const most = largest(series.map(({ p95Ms }) => p95Ms))
+  const least = Math.max(0.1, Math.min(...series.flatMap(({ count, p50Ms }) => (count ? p50Ms : []))))
+  const top = roundUp(most)
+  if (most < least * 50) return { marks: [top, top / 2, 0], heightOf: (ms) => ms / top }
+  const low = Math.floor(Math.log10(least))
+  const half = Math.ceil((Math.log10(most) - low) / 2)
+  return {
+    marks: [2, 1, 0].map((step) => 10 ** (low + step * half)),
+    heightOf: (ms) => Math.max(0, (Math.log10(ms) - low) / (2 * half)),
+    isLog: true,
+  }
+}
+
 /** A line through the points that have requests, or with `asDots` those points alone. */
-function trace(series: Point[], key: 'p50Ms' | 'p95Ms', top: number, asDots: boolean): string {
+function trace(series: Point[], key: 'p50Ms' | 'p95Ms', scale: Scale, asDots: boolean): string {
   const steps = series.map((point, index) => {
     const isJoined = !asDots && series[index - 1]?.count
-    return point.count ? `${isJoined ? 'L' : 'M'}${index + 0.5} ${100 - (point[key] / top) * 100}h0` : ''
+    return point.count
+      ? `${isJoined ? 'L' : 'M'}${index + 0.5} ${100 - scale.heightOf(point[key]) * 100}h0`
+      : ''
   })
   return steps.join('')
 }
@@ -55,8 +80,8 @@ export function Chart({ series, stepMs }: Summary) {
   const [pointedAt, point] = useState<number>()
   const pointed = series.find(({ at }) => at === pointedAt)
   const tabStop = pointed ?? series.findLast(({ count }) => count > 0)
-  const topMs = roundUp(largest(series.map(({ p95Ms }) => p95Ms)))
-  const topCount = roundUp(largest(series.map(({ count }) => count)))
+  const scale = scaleOf(series)
+  const topCount = largest(series.map(({ count }) => count))
   const start = series[0]?.at ?? 0
   const legend = ['p95', 'p50', 'requests', 'failed'].map((name) => (
     <span key={name} class={`legend ${name}`}>
@@ -66,13 +91,17 @@ export function Chart({ series, stepMs }: Summary) {
   return (
     <Panel
       title="Over time"
-      about={pointed ? describe(pointed) : `${formatStep(stepMs)} to a column`}
+      about={
+        pointed
+          ? describe(pointed)
+          : `${formatStep(stepMs)} to a column${scale.isLog ? ', times on a log scale' : ''}`
+      }
       tools={legend}
       class="over-time"
     >
       <div class="chart">
         <div class="scale" aria-hidden="true">
-          {[formatTick(topMs), formatTick(topMs / 2), '0', formatCount(topCount), '0'].map((label, index) => (
+          {[...scale.marks.map(formatTick), formatCount(topCount), '0'].map((label, index) => (
             <span key={index}>{label}</span>
           ))}
         </div>
@@ -102,8 +131,8 @@ export function Chart({ series, stepMs }: Summary) {
           <svg viewBox={`0 0 ${series.length} 100`} preserveAspectRatio="none" aria-hidden="true">
             {(['p95', 'p50'] as const).map((name) => (
               <g key={name} class={name}>
-                <path d={trace(series, `${name}Ms`, topMs, false)} />
-                <path d={trace(series, `${name}Ms`, topMs, true)} />
+                <path d={trace(series, `${name}Ms`, scale, false)} />
+                <path d={trace(series, `${name}Ms`, scale, true)} />
               </g>
             ))}
           </svg>

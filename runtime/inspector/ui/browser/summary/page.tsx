@@ -1,8 +1,8 @@
 import './summary.css'
-import { useContext } from 'preact/hooks'
+
 import type { Summary } from '../../../api/types'
-import { apiHref, Revision, useApi } from '../api'
-import { PeriodField, useTimeRange } from '../lists/fields'
+import { apiHref, useApi } from '../api'
+import { PeriodField, timeRange } from '../lists/fields'
 import { Facts } from '../parts/labels'
 import { Empty, Pending } from '../parts/states'
 import { useTitle } from '../router'
@@ -33,7 +33,7 @@ function Figures({ summary }: { summary: Summary }) {
 
 export function SummaryPage() {
   useTitle('Summary')
-  const range = useTimeRange(useContext(Revision))
+  const range = timeRange()
   const loaded = useApi<Summary>(apiHref('/summary', range), true)
   const summary = loaded.data
   return (

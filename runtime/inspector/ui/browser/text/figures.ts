@@ -1,7 +1,8 @@
 export { formatMs } from '../../../../profiler/views/figures'
 
-/** From here on, a query is pointed out. */
-export const SLOW_QUERY_MS = 25
+/** Whether a query is pointed out: it is slow by any measure, or it is a good part of its request. */
+export const isSlowQuery = (ms: number, requestMs: number): boolean =>
+  ms >= 100 || (ms >= 20 && ms >= requestMs / 5)
 
 const numbers = new Intl.NumberFormat('en', { maximumFractionDigits: 1 })
 const clock = new Intl.DateTimeFormat('en', { timeStyle: 'medium', hourCycle: 'h23' })

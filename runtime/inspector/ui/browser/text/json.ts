@@ -11,15 +11,22 @@ export function formatJson(json: string): Piece[] {
   const formatted: Piece[] = []
   let depth = 0
   let before: string | undefined
+  let gap = ''
   for (const piece of jsonPieces(json)) {
     const [text] = piece
-    if (/^[ \t\r\n]+$/.test(text)) continue
+    if (/^[ \t\r\n]+$/.test(text)) {
+      gap = text
+      continue
+    }
     if (closes(text)) depth--
     if (before === ',' || opens(before) !== closes(text)) formatted.push([lineBreak(depth)])
     else if (before === ':') formatted.push([' '])
+    // Only in what is not JSON after all, where `1 2` must not become `12`.
+    else if (before && gap && !/^[,:\]}]$/.test(text)) formatted.push([gap])
     formatted.push(piece)
     if (opens(text)) depth++
     before = text
+    gap = ''
   }
   return formatted
 }

@@ -11,6 +11,9 @@ const JOINS = 'join left right full inner cross natural straight_join'
 const clauses = words(`${CLAUSES} ${JOINS} insert update delete`)
 const joins = words(`${JOINS} outer`)
 const lists = words('select set values order group returning with')
+/** Clauses whose items, when broken, are indented themselves. */
+const indenting = words('select set values order group returning where having')
+const connectives = words('and or on')
 const subqueries = words('select with insert update delete values')
 /** After these, a clause's word goes on with the phrase: `DELETE FROM`, `FOR UPDATE`, `WITHIN GROUP`. */
 const leadIns = words(`${JOINS} outer delete distinct for do key on within default character . as`)
@@ -30,19 +33,21 @@ function colourOf({ kind, text, end }: Token, sql: string): Colour | undefined {
   return sql[end] === '(' ? 'function' : undefined
 }
 
-/** `spacing` gives what to put before a token in the place of `gap`, which holds no comment. */
+/** `spacing` gives what to put before a token in the place of `gap`, its white space and comments. */
 function piecesOf(sql: string, tokens: Token[], spacing: (gap: string, index: number) => string): Piece[] {
   const pieces: Piece[] = []
   let end = 0
   tokens.forEach((token, index) => {
     const gap = sql.slice(end, token.start)
-    pieces.push(gap.trim() ? [gap, 'comment'] : [spacing(gap, index)])
+    pieces.push([spacing(gap, index), gap.trim() ? 'comment' : undefined])
     pieces.push([sql.slice(token.start, token.end), colourOf(token, sql)])
     end = token.end
   })
   pieces.push([sql.slice(end), 'comment'])
   return pieces.filter(([text]) => text)
 }
+
+const evened = (gap: string): string => (gap.trim() ? gap : gap && ' ')
 
 /** The statement as it was sent. */
 export const sqlPieces = ({ sql, dialect }: Statement): Piece[] =>
@@ -52,7 +57,7 @@ export const sqlPieces = ({ sql, dialect }: Statement): Piece[] =>
 export function sqlLine({ sql, dialect }: Statement, length = 240): Piece[] {
   const text = sql.trim()
   const start = text.length > length ? `${text.slice(0, length)}…` : text
-  return piecesOf(start, tokenize(start, dialect), (gap) => gap && ' ')
+  return piecesOf(start, tokenize(start, dialect), evened)
 }
 
 interface Level {
@@ -84,9 +89,14 @@ function lineStarts(tokens: Token[]): Map<number, number> {
       string,
       string,
     ]
+    const startsItem =
+      before === ',' ||
+      before === 'by' ||
+      (index === level.clauseStart + 1 && key !== 'by' && level.clause !== 'with')
+    if (level.isQuery && lists.has(level.clause) && startsItem) level.joints.push(index)
     if (key === '(') {
       outer.push(level)
-      const depth = level.depth + (lists.has(level.clause) && level.clause !== 'with' ? 2 : 1)
+      const depth = level.depth + (indenting.has(level.clause) ? 2 : 1)
       level = { isQuery: subqueries.has(after), depth, clause: '', joints: [], clauseStart: index + 1 }
       if (level.isQuery) starts.set(index + 1, depth)
     } else if (key === ')' && outer.length > 0) {
@@ -100,12 +110,9 @@ function lineStarts(tokens: Token[]): Map<number, number> {
       if (isClause || isUpsert || before === ';' || key === 'with') {
         endClause(index, key)
         if (key !== 'with' || before === ';') starts.set(index, level.depth)
-      } else if (lists.has(level.clause)) {
-        const isFirst = index === level.clauseStart + 1 && key !== 'by' && level.clause !== 'with'
-        if (before === ',' || before === 'by' || isFirst) level.joints.push(index)
       } else if (key === 'between') level.inBetween = true
       else if (key === 'and' && level.inBetween) level.inBetween = false
-      else if (key === 'and' || key === 'or' || key === 'on') level.joints.push(index)
+      else if (connectives.has(key) && !lists.has(level.clause)) level.joints.push(index)
     }
   })
   endClause(tokens.length, '')
@@ -119,8 +126,9 @@ export function formatSql(statement: Statement): Piece[] {
   const starts = lineStarts(tokens)
   return piecesOf(sql, tokens, (gap, index) => {
     const depth = starts.get(index)
-    if (depth !== undefined && index > 0) return lineBreak(depth)
+    const comment = gap.trim() && gap
+    if (depth !== undefined && index > 0 && !comment.includes('\n')) return comment + lineBreak(depth)
     // SQL joins two strings that a line break parts, and only those.
-    return tokens[index]?.kind === 'value' && tokens[index - 1]?.kind === 'value' ? gap : gap && ' '
+    return tokens[index]?.kind === 'value' && tokens[index - 1]?.kind === 'value' ? gap : evened(gap)
   })
 }
