@@ -22,7 +22,15 @@ export const called = (start) =>
 
 export function mysqlSettings(url) {
   const { hostname, port, username, password, pathname } = new URL(url)
-  return { host: hostname, port: Number(port || 3306), user: username, password, database: pathname.slice(1) }
+  // mariadb gives a connection one second, which a busy machine can miss.
+  return {
+    connectTimeout: 60_000,
+    host: hostname,
+    port: Number(port || 3306),
+    user: username,
+    password,
+    database: pathname.slice(1),
+  }
 }
 
 /** An app with the inspector on, whose `record(body)` runs `body` as a request and gives the API's record of it. */

@@ -18,7 +18,7 @@ const tsx = join(root, 'fixtures/toolchains/node_modules/tsx/dist/cli.mjs')
 /** With `Pool`, `postgres`, `mysql` and `mariadb` in scope, the code of a request that uses each once. */
 const useAll = `
   const clients = [new Pool({ connectionString: '${postgresUrl}' }), postgres('${postgresUrl}'),
-    mysql('${mariadbUrl}'), await mariadb('${mariadbUrl?.replace(/^mysql/, 'mariadb')}')]
+    mysql('${mariadbUrl}'), await mariadb('${mariadbUrl?.replace(/^mysql/, 'mariadb')}?connectTimeout=60000')]
   for (const client of clients) {
     await (client.query ? client.query('select 1') : client.unsafe('select 1'))
     await client.end()
