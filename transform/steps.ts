@@ -1,5 +1,6 @@
 // The one place where a file's source-to-source steps are applied, for the loader and for every bundler.
 
+import { TRACE_GLOBAL } from '../runtime/profiler/trace/protocol'
 import { mayHoldCalls } from './mentions'
 import { selectsFile, type TransformOptions } from './options'
 import type { FormatHints } from './rules/module-format'
@@ -7,7 +8,14 @@ import { transformSource } from './source'
 import type { RawMap } from './source-maps'
 
 /** The user's options, with what depends on the tool settled. */
-export type StepOptions = TransformOptions & { strip: boolean; root: string }
+export interface StepOptions extends TransformOptions {
+  strip: boolean
+  root: string
+  /** Instrument the functions for the profiler. */
+  trace?: boolean
+  /** The code runs where it is read, as under the loader. */
+  inPlace?: boolean
+}
 
 export interface SourceFile extends FormatHints {
   code: string
@@ -43,6 +51,14 @@ const steps: Step[] = [
     mayChange: mayHoldCalls,
     apply: ({ code, filename, ...hints }, options) =>
       transformSource(code, filename, { ...options, ...hints }),
+  },
+  {
+    selects: selectsFile,
+    // A CommonJS file passes two of the loader's hooks, and a traced bundle may be run under the loader.
+    mayChange: (code, { trace, strip }) =>
+      Boolean(trace) && !strip && !code.includes(`typeof ${TRACE_GLOBAL}`),
+    apply: ({ code, filename, inputMap }, options) =>
+      (require('./trace') as typeof import('./trace')).traceSource(code, filename, { ...options, inputMap }),
   },
 ]
 

@@ -11,8 +11,8 @@ export interface Run {
 }
 
 export interface Backend {
-  /** Why it cannot measure in this process, and how to turn it on. */
-  unavailable?(): string | undefined
+  /** Why it cannot measure in this process, and how to turn it on. `whole` is true under the command. */
+  unavailable?(whole?: boolean): string | undefined
   /** Measures one request or, with no scope, the whole process from before its first line. */
   start(scope: Scope | undefined, settings: ProfilerSettings): Run
   /** What the command adds to the Node process that runs the script. */

@@ -21,7 +21,7 @@ export const cutOffNote = ({ timeout }: ProfilerSettings): string =>
 /** Starts the back end that `settings` name. It throws, saying why, if that one cannot measure here. */
 export function startCapture(title: string, scope: Scope | undefined, settings: ProfilerSettings): Capture {
   const { backend, clock } = settings
-  const reason = backends[backend]().unavailable?.()
+  const reason = backends[backend]().unavailable?.(!scope)
   if (reason) throw new Error(reason)
   const run = backends[backend]().start(scope, settings)
   return {

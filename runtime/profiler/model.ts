@@ -27,6 +27,10 @@ export interface ProfileFunction {
   pcalls: number | null
   /** `calls` was counted across the process while other work ran, so it may include other requests' calls. */
   callsShared?: boolean
+  /** For an async function traced on the wall clock: the time for which a call of it was under way. */
+  elapsedMs?: number
+  /** The part of its waits that the tree gives to a function that waited at the same time. */
+  overlapMs?: number
 }
 
 /** One place in the call tree. A parent comes before its children. */

@@ -63,5 +63,11 @@ export function functionStats(profile: Profile): FunctionStats[] {
     onStack.add(fn)
     return () => onStack.delete(fn)
   })
+  for (const fn of stats) {
+    const { overlapMs = 0, elapsedMs = 0 } = fn
+    fn.selfMs += overlapMs
+    fn.waitMs += overlapMs
+    fn.cumulativeMs = Math.max(fn.cumulativeMs, elapsedMs, fn.selfMs)
+  }
   return stats.filter((fn) => !isWait(fn) || fn.selfMs > 0)
 }

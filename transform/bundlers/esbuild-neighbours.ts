@@ -39,7 +39,10 @@ export function standBehind(
 
 function holdsCalls(filename: string, options: StepOptions): boolean {
   try {
-    return applySteps({ code: readFileSync(filename, 'utf8'), filename }, options) !== undefined
+    return (
+      applySteps({ code: readFileSync(filename, 'utf8'), filename }, { ...options, trace: false }) !==
+      undefined
+    )
   } catch {
     return false
   }

@@ -1,4 +1,4 @@
-import type { PluginBuild } from 'esbuild'
+import type { BuildOptions, PluginBuild } from 'esbuild'
 import { consoleFiles, OUR_IMPORT } from './runtimes'
 
 const REQUIRED = 'dumpdie-required'
@@ -19,10 +19,13 @@ function bridgeRequire(build: PluginBuild): void {
   }))
 }
 
+export const buildsForNode = ({ platform, conditions }: BuildOptions): boolean =>
+  platform === 'node' || (platform === 'neutral' && Boolean(conditions?.includes('node')))
+
 /** Settles what the imports of our package become. */
 export function provideRuntime(build: PluginBuild): void {
-  const { platform = 'browser', conditions, format, external = [], packages } = build.initialOptions
-  if (platform === 'node' || (platform === 'neutral' && conditions?.includes('node'))) {
+  const { platform, format, external = [], packages } = build.initialOptions
+  if (buildsForNode(build.initialOptions)) {
     if ((format ?? (platform === 'node' ? 'cjs' : 'esm')) === 'esm') bridgeRequire(build)
     build.onResolve({ filter: OUR_IMPORT }, ({ path }) => ({ path, external: true }))
   } else if (packages !== 'external' && !external.includes('dumpdie')) {

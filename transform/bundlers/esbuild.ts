@@ -1,12 +1,11 @@
 import { extname } from 'node:path'
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, Plugin, PluginBuild } from 'esbuild'
-import { checkTransformOptions, type TransformOptions } from '../options'
 import { withInlineMap } from '../source-maps'
 import { applySteps, type StepOptions, wantsFile } from '../steps'
 import { reportMissed, standBehind } from './esbuild-neighbours'
-import { provideRuntime } from './esbuild-runtime'
+import { buildsForNode, provideRuntime } from './esbuild-runtime'
 import { stageOf } from './modules'
-import { settle } from './options'
+import { type BundlerOptions, checkBundlerOptions, settle } from './options'
 import { unplugin } from './unplugin'
 
 const SCRIPT_LOADERS = new Set<Loader>(['js', 'jsx', 'ts', 'tsx', 'default'])
@@ -48,12 +47,15 @@ function diskPlugin({ loader = {} }: BuildOptions, options: StepOptions) {
   }))()
 }
 
-function setUp(self: Plugin, build: PluginBuild, given: TransformOptions): void | Promise<void> {
+function setUp(self: Plugin, build: PluginBuild, given: BundlerOptions): void | Promise<void> {
   const { initialOptions } = build
-  const options = settle(given, {
-    production: isProduction(initialOptions),
-    root: initialOptions.absWorkingDir,
-  })
+  const options = settle(
+    { ...given, trace: given.trace && buildsForNode(initialOptions) },
+    {
+      production: isProduction(initialOptions),
+      root: initialOptions.absWorkingDir,
+    },
+  )
   const { plugins = [] } = initialOptions
   const place = plugins.indexOf(self)
   const seen = new Set<string>()
@@ -91,11 +93,11 @@ function setUp(self: Plugin, build: PluginBuild, given: TransformOptions): void 
  * @example
  * await build({ entryPoints: ['src/main.ts'], bundle: true, platform: 'node', plugins: [dumpdie()] })
  */
-export default function dumpdie(options?: TransformOptions): {
+export default function dumpdie(options?: BundlerOptions): {
   name: string
   setup(build: unknown): void | Promise<void>
 } {
-  const checked = checkTransformOptions(options)
+  const checked = checkBundlerOptions(options)
   const plugin = {
     name: 'dumpdie',
     setup: (build: PluginBuild): void | Promise<void> => setUp(plugin, build, checked),

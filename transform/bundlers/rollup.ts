@@ -1,6 +1,6 @@
-import { checkTransformOptions, type TransformOptions } from '../options'
+import { join } from 'node:path'
 import { stageOf } from './modules'
-import { settle } from './options'
+import { type BundlerOptions, checkBundlerOptions, settle } from './options'
 import { transformModule } from './rollup-hooks'
 import { CONSOLE_RUNTIME, consoleFiles, OUR_IMPORT } from './runtimes'
 import { unplugin } from './unplugin'
@@ -25,12 +25,24 @@ function eitherRuntime(specifier: string): string {
   ].join('\n')
 }
 
+const isConsole = (resolved: { id: string } | null): boolean =>
+  /[\\/]entries[\\/]console\.m?js$/.test(resolved?.id ?? '')
+
+/** Only Rollup's command shows a plugin the outputs before the build. */
+function hasPageOutputsOnly({
+  output = [],
+}: {
+  output?: { format?: string } | { format?: string }[]
+}): boolean {
+  const outputs = [output].flat()
+  return outputs.length > 0 && outputs.every(({ format = '' }) => /^(?:iife|amd|system)/.test(format))
+}
+
 async function resolveOurs(context: ResolveContext, id: string, rest: unknown[]) {
   const file = consoleFiles.get(id)
   if (!file) return { id, external: true }
   if (file !== CONSOLE_RUNTIME) return { id: file, moduleSideEffects: true }
-  const resolved = await context.resolve(id, ...rest)
-  return /[\\/]entries[\\/]console\.m?js$/.test(resolved?.id ?? '') ? file : EITHER + id
+  return isConsole(await context.resolve(id, ...rest)) ? file : EITHER + id
 }
 
 /**
@@ -39,14 +51,22 @@ async function resolveOurs(context: ResolveContext, id: string, rest: unknown[])
  * @example
  * export default { input: 'src/main.js', plugins: [dumpdie()] }
  */
-export default function dumpdie(options?: TransformOptions): { name: string } {
-  const settled = settle(checkTransformOptions(options), {})
+export default function dumpdie(options?: BundlerOptions): { name: string } {
+  const settled = settle(checkBundlerOptions(options), {})
+  let forPage = false
   const { createRollupPlugin } = unplugin()
   return createRollupPlugin(() => ({
     name: 'dumpdie',
     load: (id) => (id.startsWith(EITHER) ? eitherRuntime(id.slice(EITHER.length)) : undefined),
     // With `order`, the plugin's place in the list does not matter.
     rollup: {
+      options(given: object) {
+        forPage = hasPageOutputsOnly(given)
+      },
+      async buildStart(this: ResolveContext) {
+        if (settled.trace)
+          forPage ||= isConsole(await this.resolve('dumpdie', join(settled.root, 'index.js')))
+      },
       resolveId: {
         order: 'pre',
         handler(this: ResolveContext, id: string, ...rest: unknown[]) {
@@ -56,7 +76,8 @@ export default function dumpdie(options?: TransformOptions): { name: string } {
       transform: {
         order: 'pre',
         handler(this: object, code: string, id: string) {
-          return stageOf(id) === 'source' ? transformModule(this, { code, id }, settled) : undefined
+          if (stageOf(id) !== 'source') return undefined
+          return transformModule(this, { code, id }, { ...settled, trace: settled.trace && !forPage })
         },
       },
     },

@@ -1,7 +1,6 @@
 import type { UnpluginOptions } from 'unplugin' with { 'resolution-mode': 'import' }
-import { checkTransformOptions, type TransformOptions } from '../options'
 import { type Stage, stageOf } from './modules'
-import { settle } from './options'
+import { type BundlerOptions, checkBundlerOptions, settle } from './options'
 import { transformModule } from './rollup-hooks'
 import { consoleFiles, NODE_RUNTIME, OUR_IMPORT } from './runtimes'
 import { unplugin } from './unplugin'
@@ -37,7 +36,7 @@ function isProduction({ command, mode, inlineConfig }: ViteConfig): boolean {
   return mode !== 'development' && process.env.NODE_ENV !== 'development'
 }
 
-function createPlugins(options: TransformOptions, parent?: () => ViteConfig): UnpluginOptions[] {
+function createPlugins(options: BundlerOptions, parent?: () => ViteConfig): UnpluginOptions[] {
   let config: ViteConfig
   let settled = settle(options, {})
 
@@ -49,7 +48,11 @@ function createPlugins(options: TransformOptions, parent?: () => ViteConfig): Un
     function (this: ViteContext, code: string, id: string, hook: HookOptions) {
       if (stageOf(id) !== stage) return undefined
       const runtime = config.command === 'serve' && forNode(this, hook) ? SERVED_RUNTIME : undefined
-      return transformModule(this, { code, id, runtime }, settled)
+      return transformModule(
+        this,
+        { code, id, runtime },
+        { ...settled, trace: settled.trace && forNode(this, hook) },
+      )
     }
 
   const vite = {
@@ -77,7 +80,7 @@ function createPlugins(options: TransformOptions, parent?: () => ViteConfig): Un
   ]
 }
 
-const vitePlugins = (options: TransformOptions, parent?: () => ViteConfig): { name: string }[] =>
+const vitePlugins = (options: BundlerOptions, parent?: () => ViteConfig): { name: string }[] =>
   unplugin().createVitePlugin(() => createPlugins(options, parent))()
 
 /**
@@ -86,6 +89,6 @@ const vitePlugins = (options: TransformOptions, parent?: () => ViteConfig): { na
  * @example
  * export default defineConfig({ plugins: [dumpdie()] })
  */
-export default function dumpdie(options?: TransformOptions): { name: string }[] {
-  return vitePlugins(checkTransformOptions(options))
+export default function dumpdie(options?: BundlerOptions): { name: string }[] {
+  return vitePlugins(checkBundlerOptions(options))
 }

@@ -1,8 +1,7 @@
 import type { UnpluginOptions } from 'unplugin' with { 'resolution-mode': 'import' }
-import { checkTransformOptions, type TransformOptions } from '../options'
 import { applySteps, type StepOptions, wantsFile } from '../steps'
 import { fileOf, type Stage, stageOf } from './modules'
-import { settle } from './options'
+import { type BundlerOptions, checkBundlerOptions, settle } from './options'
 import { consoleFiles, OUR_IMPORT } from './runtimes'
 import { unplugin } from './unplugin'
 
@@ -29,10 +28,12 @@ const formats = {
   'javascript/auto': undefined,
 } as const
 
+const buildsForNode = ({ options: { externalsPresets } }: Compiler): boolean =>
+  Boolean(externalsPresets.node && !externalsPresets.web)
+
 function provideRuntime(compiler: Compiler): void {
   const { ExternalsPlugin, NormalModuleReplacementPlugin } = compiler.webpack
-  const { node, web } = compiler.options.externalsPresets
-  if (node && !web) new ExternalsPlugin('node-commonjs', OUR_IMPORT).apply(compiler)
+  if (buildsForNode(compiler)) new ExternalsPlugin('node-commonjs', OUR_IMPORT).apply(compiler)
   else {
     const toConsole = (data: { request: string }): void => {
       data.request = consoleFiles.get(data.request) ?? data.request
@@ -41,16 +42,23 @@ function provideRuntime(compiler: Compiler): void {
   }
 }
 
-/** ts-loader type-checks the text that it is handed, in which a variable that was only dumped would be unused. */
-function stageFor(id: string, { loaderContext }: NativeContext, { strip }: StepOptions): Stage | undefined {
+/**
+ * ts-loader type-checks the text that it is handed, in which a variable that was only dumped would be unused,
+ * and traced functions would lose their inferred types.
+ */
+function stageFor(
+  id: string,
+  { loaderContext }: NativeContext,
+  { strip, trace }: StepOptions,
+): Stage | undefined {
   const checked = loaderContext.loaders.some(({ path }) => /[\\/]ts-loader[\\/]/.test(path))
-  return strip && checked ? 'compiled' : stageOf(id)
+  return (strip || trace) && checked ? 'compiled' : stageOf(id)
 }
 
 function pluginAt(stage: Stage, options: StepOptions): UnpluginOptions {
   return {
     // The name is part of each module's identifier, so webpack's cache keeps the two kinds of build apart.
-    name: `dumpdie-${stage}${options.strip ? '-strip' : ''}`,
+    name: `dumpdie-${stage}${options.strip ? '-strip' : ''}${options.trace ? '-trace' : ''}`,
     enforce: stage === 'source' ? 'pre' : 'post',
     transformInclude: (id) => stageOf(id) !== undefined && wantsFile(fileOf(id), options),
     transform(code, id) {
@@ -76,14 +84,17 @@ function pluginAt(stage: Stage, options: StepOptions): UnpluginOptions {
  * @example
  * module.exports = { plugins: [dumpdie()] }
  */
-export default function dumpdie(options?: TransformOptions): { apply(compiler: unknown): void } {
-  const checked = checkTransformOptions(options)
+export default function dumpdie(options?: BundlerOptions): { apply(compiler: unknown): void } {
+  const checked = checkBundlerOptions(options)
   return unplugin().createWebpackPlugin((_, meta) => {
     const { compiler } = (meta as { webpack: { compiler: Compiler } }).webpack
     const { mode = 'production', context } = compiler.options
     const settled = settle(checked, { production: modes[mode], root: context })
     // The target is worked out only after the plugins have been applied.
-    compiler.hooks.initialize.tap('dumpdie', () => provideRuntime(compiler))
+    compiler.hooks.initialize.tap('dumpdie', () => {
+      provideRuntime(compiler)
+      settled.trace &&= buildsForNode(compiler)
+    })
     return [pluginAt('source', settled), pluginAt('compiled', settled)]
   })()
 }

@@ -31,4 +31,6 @@ export const readEnvironment = (): StepOptions => ({
   root: resolve(process.env.DUMPDIE_ROOT ?? '.'),
   include: readGlobs('DUMPDIE_INCLUDE'),
   exclude: readGlobs('DUMPDIE_EXCLUDE'),
+  trace: readSwitch('DUMPDIE_TRACE'),
+  inPlace: true,
 })

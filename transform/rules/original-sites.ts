@@ -16,7 +16,7 @@ import type { Tree } from '../syntax/tree'
 import { positionOf, siteIn } from './sites'
 import { type Analysis, analyse, type Use } from './uses'
 
-function pathOf(source: string, compiledFile: string): string {
+export function pathOf(source: string, compiledFile: string): string {
   if (source.startsWith('file:')) return fileURLToPath(source)
   // `webpack://app/src/a.ts`
   const inScheme = /^\w{2,}:\/\/[^/]*\/(.*)/.exec(source)?.[1]

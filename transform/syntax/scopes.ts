@@ -34,7 +34,7 @@ const BLOCK = /^(?:Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatem
 const NAME_SLOT =
   /\.(?:label|id|imported|exported)$|^(?:MetaProperty|Import\w*Specifier)\.|^TSQualifiedName\.right$/
 
-function namesIn(pattern: Node | null | undefined): Node[] {
+export function namesIn(pattern: Node | null | undefined): Node[] {
   switch (pattern?.type) {
     case 'Identifier':
       return [pattern]
