@@ -26,7 +26,7 @@ const cwd = project({
     console.error(inModule())`,
   'forks.js': `${known}if (process.send || !require('worker_threads').isMainThread) known.seventy()
     else { known.thirty(); require('child_process').fork(__filename); new (require('worker_threads').Worker)(__filename) }`,
-  'exits.js': `${known}known.thirty(); setInterval(() => {}, 1e3); process.exit(3)`,
+  'exits.js': `${known}known.thirty(250); setInterval(() => {}, 1e3); process.exit(3)`,
   'throws.js': `${known}known.thirty(); throw new Error('out of stock')`,
   'rejects.js': `${known}known.thirty(); Promise.reject(new Error('out of stock'))`,
   'killed.js': `process.kill(process.pid, 'SIGKILL')`,

@@ -8,7 +8,10 @@ import { beforeFatalSignal } from './signals'
 
 function profileProcess({ title, options, output }: Handover): void {
   let capture: Capture | undefined
-  function finish(outcome: string | undefined): void {
+  let writing = false
+  function finish(outcome: string | undefined): boolean {
+    if (writing) return false
+    writing = true
     const running = capture
     capture = undefined
     try {
@@ -16,6 +19,8 @@ function profileProcess({ title, options, output }: Handover): void {
     } catch (error) {
       warn('could not finish the profile', error)
     }
+    writing = false
+    return true
   }
   beforeFatalSignal((signal) => finish(`The script was ended by ${signal}.`))
   process.on('exit', (code) => finish(code ? `The script exited with code ${code}.` : undefined))

@@ -25,6 +25,8 @@ export async function runScript(
   const { nodeArgs = [], env } = backends[profilerSettings(order.options).backend]().command ?? {}
   const folder = mkdtempSync(join(tmpdir(), 'dumpdie-profile-'))
   const output = join(folder, 'profile.json')
+  const passOn = (signal: string): unknown => pipe.write(`${signal} ${Date.now()}\n`)
+  for (const signal of SIGNALS) process.on(signal, passOn)
   const child = spawn(
     process.execPath,
     ['--require', require.resolve('./preload'), ...nodeArgs, script, ...args],
@@ -34,9 +36,7 @@ export async function runScript(
     },
   )
   const pipe = (child.stdio[SIGNAL_FD] as Duplex).on('error', () => {})
-  const passOn = (signal: string): unknown => pipe.write(`${signal} ${Date.now()}\n`)
   pipe.on('data', (name) => SIGNALS.some((signal) => signal === String(name) && child.kill(signal)))
-  for (const signal of SIGNALS) process.on(signal, passOn)
   try {
     const [code, signal] = await once(child, 'exit')
     return {

@@ -25,8 +25,11 @@ new (require('node:net').Socket)({ fd: ${SIGNAL_FD}, writable: false }).on('erro
   }
 })`
 
-/** Calls `finish` before a signal ends the process. A script that handles the signal itself goes on as it would. */
-export function beforeFatalSignal(finish: (signal: string) => void): void {
+/**
+ * Calls `finish` before a signal ends the process. It returns false if it has interrupted an earlier call, which
+ * must go on. A script that handles the signal itself goes on as it would.
+ */
+export function beforeFatalSignal(finish: (signal: string) => boolean): void {
   const kill = process.kill.bind(process)
   const later = setTimeout
   const heardAt = new Map<string, number>()
@@ -34,7 +37,7 @@ export function beforeFatalSignal(finish: (signal: string) => void): void {
 
   function dieIfFatal(signal: string): void {
     if (process.listeners(signal as NodeJS.Signals).some((listener) => listener !== hear)) return
-    finish(signal)
+    if (!finish(signal)) return
     process.off(signal, hear)
     try {
       // Killing itself while the watcher is connected, Node would wait "for the debugger to disconnect".

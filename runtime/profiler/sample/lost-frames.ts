@@ -8,9 +8,6 @@ interface Lapse {
   samples: Sample[]
 }
 
-/** As many calls as V8 can fail to count. */
-const SLACK = 8
-
 function calleeOf(caller: Stack, sample: Sample | undefined): Stack | undefined {
   let stack = sample?.stack
   while (stack && stack.parent !== caller) stack = stack.parent
@@ -51,7 +48,6 @@ export function restoreLostFrames(turns: Sample[][], counts: Map<string, Count>)
     for (const lapse of lapsesIn(turn)) ofStack.get(lapse.callee)?.push(lapse)
   }
   for (const { spareCalls, lapses } of functions.values()) {
-    if (lapses.length <= spareCalls + SLACK) continue
     const longestFirst = lapses.sort((a, b) => b.samples.length - a.samples.length)
     for (const { callee, samples } of longestFirst.slice(Math.max(0, spareCalls))) {
       for (const sample of samples) sample.stack = callee

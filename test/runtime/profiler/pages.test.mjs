@@ -29,7 +29,7 @@ let server
 
 test.before(async () => {
   const app = express().use(helmet({ xFrameOptions: { action: 'deny' } }), dumpdie({ profiler: true }))
-  app.get('/work', (_, res) => res.send(`made ${known.seventy()}`))
+  app.get('/work', (_, res) => res.send(`made ${known.thirty(250)}`))
   app.get('/frame', (_, res) => res.send('<iframe src="/stored/flame"></iframe><img src="/stored/svg">'))
   app.get('/chain', async (_, res) => {
     const chain = Array.from({ length: 9 }, (_, index) => [`use${index}`, index - 1, 0, { kind: 'package' }])
@@ -111,10 +111,10 @@ test('links lead from one view of a request to the next, and keep its query', as
   const page = await openPage(browser, `${server.url}/work?id=7&profile=time`)
   await page.getByRole('link', { name: 'Wall clock' }).click()
   await page.getByRole('link', { name: 'Flame graph' }).click()
-  await bar(page, 'seventy').waitFor()
+  await bar(page, 'thirty').waitFor()
   assert.equal(new URL(page.url()).search, '?id=7&profile=flame&clock=wall')
   await page.getByRole('link', { name: 'Call graph' }).click()
-  await page.locator('svg text', { hasText: 'seventy' }).waitFor()
+  await page.locator('svg text', { hasText: 'thirty' }).waitFor()
   assert.deepEqual(page.problems, [])
 })
 

@@ -21,7 +21,7 @@ const TYPESCRIPT = `interface Order {
 
 export function work(): Order {
   debugger
-  const end = performance.now() + 40
+  const end = performance.now() + 200
   while (performance.now() < end) for (let step = 0; step < 1e4; step++);
   return { total: unsampled() }
 }
@@ -79,7 +79,7 @@ test('and through one that a loader keeps in memory', () => {
 })
 
 const APP = `exports.work = function work() {
-  const end = performance.now() + 40
+  const end = performance.now() + 200
   while (performance.now() < end) for (let step = 0; step < 1e4; step++);
   return end < 0 ? 'never' : 'always'
 }

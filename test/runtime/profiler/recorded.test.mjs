@@ -16,7 +16,7 @@ async function recording(inspector, profiler, body) {
   const options = { store: join(folder, 'data.db'), ...inspector(folder) }
   const app = express().use(dumpdie({ inspector: options, profiler }))
   app.use((req, res) => {
-    known.thirty()
+    known.thirty(req.path === '/chosen' ? 250 : 1)
     setTimeout(() => res.send('made'), Number(req.query.wait ?? 0))
   })
   const server = await listen(app)

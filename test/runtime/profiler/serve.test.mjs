@@ -14,7 +14,7 @@ import fastify from 'fastify'
 import known from '../../../fixtures/profiler/programs.cjs'
 import { listen } from '../../support/server.mjs'
 import { suite } from '../../support/suite.mjs'
-import { row, timeOf } from './support.mjs'
+import { row } from './support.mjs'
 
 const seen = []
 const endless = () =>
@@ -27,6 +27,7 @@ const endless = () =>
 /** Each gives a string or a stream. */
 const routes = {
   '/work': () => `made ${known.thirty()}`,
+  '/long': () => `made ${known.thirty(250)}`,
   '/hang': () => known.programs.hangs(),
   '/endless': endless,
   '/stream': () =>
@@ -128,7 +129,7 @@ for (const [name, create] of Object.entries(apps)) {
       ['/die', /dd\(\) stopped/],
     ]) {
       const table = await json(`${path}?${ALL}`)
-      assert.ok(timeOf(table, 'thirty') > 5)
+      assert.equal(row(table, 'thirty').calls, 1)
       assert.match(table.outcome, note)
     }
   })
@@ -168,11 +169,11 @@ served('gives each view its type', async ({ request }) => {
     cpuprofile: ['application/json', /"functionName":"thirty"/],
   }
   for (const [view, [type, content]] of Object.entries(views)) {
-    const { headers, text } = await request(`/work?profile=${view}`)
+    const { headers, text } = await request(`/long?profile=${view}`)
     assert.equal(headers['content-type'].split(';')[0], type)
     assert.match(text, content)
     if (view === 'cpuprofile')
-      assert.equal(headers['content-disposition'], 'attachment; filename="GET_work.cpuprofile"')
+      assert.equal(headers['content-disposition'], 'attachment; filename="GET_long.cpuprofile"')
   }
 })
 

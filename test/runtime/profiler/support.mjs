@@ -10,7 +10,9 @@ export const fixtures = join(root, 'fixtures/profiler')
 /** Starts a script that sends its port, and ends when we disconnect. */
 export async function startServer(script = join(fixtures, 'server.cjs'), options = {}) {
   const child = fork(script, { execArgv: [], ...options, env: { ...process.env, ...options.env } })
-  const [port] = await once(child, 'message')
+  const exited = once(child, 'exit')
+  const [port] = await Promise.race([once(child, 'message'), exited])
+  assert.ok(child.connected, 'the server did not start')
   const url = `http://127.0.0.1:${port}`
   const json = async (path) => (await request(url + path, { headers: { accept: 'application/json' } })).json()
   return {
@@ -20,7 +22,7 @@ export async function startServer(script = join(fixtures, 'server.cjs'), options
       json(`${path}${path.includes('?') ? '&' : '?'}profile=time&fraction=1${more}`),
     async stop() {
       child.disconnect()
-      await once(child, 'exit')
+      await exited
     },
   }
 }

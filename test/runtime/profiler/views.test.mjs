@@ -167,7 +167,7 @@ test('gives a function the samples that lost its frame, unless its calls can exp
   const seen = '.f.f..f.f.f.f.....f.f.f.f..f.'
   assert.equal(restored(seen, 1), '.fffffffffffffffffffffffffff.')
   assert.equal(restored(seen, 2), '.ffffffffffff.....ffffffffff.')
-  for (const calls of [11, null]) assert.equal(restored(seen, calls), seen)
+  for (const calls of [12, null]) assert.equal(restored(seen, calls), seen)
 })
 
 test.run()
