@@ -32,7 +32,9 @@ const frontEnds = {
       parserOpts: { plugins: syntaxOf[loaderOf(filename)], allowReturnOutsideFunction: true },
       plugins: [{ pre: noteShape, post: noteShape }, [babelPlugin, options]],
     })
-    return shapes[0] === shapes[1] ? undefined : requireFrom('.')('@babel/generator').generate(ast).code
+    return shapes[0] === shapes[1]
+      ? undefined
+      : babel.transformFromAstSync(ast, code, { configFile: false, inputSourceMap: false }).code
   },
   TypeScript({ code, filename }, options) {
     const file = ts.createSourceFile(filename, code, ts.ScriptTarget.Latest, true)
