@@ -6,7 +6,8 @@ import { mayHoldCalls } from '../../dist/transform/mentions.js'
 import { transformSource } from '../../dist/transform/source/index.js'
 import { suite } from '../support/suite.mjs'
 import { requireFrom } from './support/front-ends.mjs'
-import { everyNth, realFiles, withCalls } from './support/real-code.mjs'
+import { withCalls } from './support/real-code.mjs'
+import { everyNth, realFiles } from './support/real-files.mjs'
 
 const test = suite('real code')
 const [babel, ts] = ['@babel/core', 'typescript'].map(requireFrom('.'))
