@@ -66,10 +66,7 @@ test('it shows the figures, headers, query string, error and what was not kept',
     },
   })
   await shows(page, '.subject', ['none GET /items/1?tag=a&tag=b The client left before the response ended'])
-  assert.equal(
-    (await textsOf(page, '.facts > div'))[3],
-    "Recorder's cost 0.25 ms and 1.50 ms after the response",
-  )
+  assert.equal((await textsOf(page, '.facts > div'))[3], "Recorder's cost 0.25 ms and 1.50 ms afterwards")
   assert.deepEqual(await textsOf(page, '.pairs'), ['tag a tag b', 'authorization ********', 'vary a\\u202eb'])
   assert.deepEqual(await textsOf(page, '#http .remark'), [
     '******** stands for a value that was masked before it was stored.',
@@ -254,7 +251,7 @@ test('a thousand queries come in portions, and all can be reached', async () => 
   )
   await page.click('#sql th button:text-is("Time")')
   await eventually(async () => assert.equal(await page.innerText('#sql td'), '1000'))
-  await page.click('#sql > .panel-foot button')
+  for (const _ of range(0, 4)) await page.click('#sql > .panel-foot button')
   await eventually(async () => assert.equal(await page.locator('#sql tbody tr').count(), 1000))
 })
 

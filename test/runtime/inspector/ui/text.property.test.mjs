@@ -66,6 +66,9 @@ limit 20 for update`,
   }
 })
 
+test('a line break never makes a comment of two minus signs', () =>
+  assert.equal(textOf(formatSql({ sql: '1--select', dialect: 'mysql' })), '1--select'))
+
 test('formatting any SQL keeps every token and comment', () => {
   const sql = madeOf(
     'select ',

@@ -90,7 +90,7 @@ export function useFirst<Item>(
   items: Item[],
   noun: string,
   first: number,
-  step = 1000,
+  step = 250,
 ): [Item[], ComponentChildren] {
   const [extra, setExtra] = useState(0)
   const left = items.length - first - extra

@@ -83,11 +83,7 @@ function factsOf(request: RequestDetail): Fact[] {
     ],
     ['Queries', formatCount(queryCount), repeats > 0 && counted(repeats, 'duplicate')],
     ['SQL time', formatMs(queryMs), queryMs > 0 && share],
-    [
-      "Recorder's cost",
-      formatMs(overhead.inlineMs),
-      `and ${formatMs(overhead.deferredMs)} after the response`,
-    ],
+    ["Recorder's cost", formatMs(overhead.inlineMs), `and ${formatMs(overhead.deferredMs)} afterwards`],
     [
       'Route',
       route === null ? 'none' : <Text text={route} />,

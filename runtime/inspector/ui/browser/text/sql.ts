@@ -125,6 +125,8 @@ export function formatSql(statement: Statement): Piece[] {
   const tokens = tokenize(sql, statement.dialect)
   const starts = lineStarts(tokens)
   return piecesOf(sql, tokens, (gap, index) => {
+    // In MySQL, white space would turn two minus signs into a comment.
+    if (keyOf(tokens[index - 1]) === '-' && !gap) return gap
     const depth = starts.get(index)
     const comment = gap.trim() && gap
     if (depth !== undefined && index > 0 && !comment.includes('\n')) return comment + lineBreak(depth)
