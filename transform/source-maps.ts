@@ -56,9 +56,10 @@ export function linkedMap(code: string, filename: string): RawMap | undefined {
 /** A map that leads through `later`, then through `earlier` if that can be read. */
 export function chainMaps(later: RawMap, earlier: object | undefined): RawMap {
   if (!earlier) return later
-  const remapping = require('@jridgewell/remapping') as typeof import('@jridgewell/remapping')
+  // Typed here, because the package's CommonJS declarations do not parse.
+  const remapping = require('@jridgewell/remapping') as (maps: object[], load: () => null) => RawMap
   try {
-    return remapping([later, earlier] as never, () => null) as RawMap
+    return remapping([later, earlier], () => null)
   } catch {
     return later
   }
