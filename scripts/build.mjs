@@ -1,7 +1,8 @@
-// Builds dist/. With --quick it leaves out the declarations and keeps what is there, for use between test runs.
+// Builds dist/. With --quick it does not check types, and leaves files whose source is gone.
 import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
-import { dirname, join, relative } from 'node:path'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
 import { build } from 'esbuild'
 import { browserEntries, entries, entryFiles } from './entries.mjs'
 import { root, tsc } from './paths.mjs'
@@ -9,31 +10,41 @@ import { root, tsc } from './paths.mjs'
 const quick = process.argv.includes('--quick')
 const dist = join(root, 'dist')
 const common = { absWorkingDir: root, write: false, logLevel: 'error' }
-const forNode = { ...common, platform: 'node', target: 'node20', outdir: dist, outbase: root }
+const written = new Set()
 
 /** Replaces a file in one step, so a test that is running never loads half of it. */
 function emit(path, text) {
+  written.add(path)
   if (fs.existsSync(path) && fs.readFileSync(path, 'utf8') === text) return
   fs.mkdirSync(dirname(path), { recursive: true })
   fs.writeFileSync(`${path}.${process.pid}`, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 })
   fs.renameSync(`${path}.${process.pid}`, path)
 }
 
-function listSources() {
-  const { include } = JSON.parse(fs.readFileSync(join(root, 'tsconfig.json'), 'utf8'))
-  return include
-    .filter((folder) => fs.existsSync(join(root, folder)))
-    .flatMap((folder) =>
-      fs.readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)),
-    )
-    .map((file) => file.replaceAll('\\', '/'))
-    .filter((file) => /(?<!\.d)\.tsx?$/.test(file))
+const filesBelow = (folder) =>
+  fs.readdirSync(folder, { recursive: true }).filter((name) => fs.statSync(join(folder, name)).isFile())
+
+/** Emits a declaration file and those that it leads to. The others describe nothing that a user can import. */
+function emitDeclarations(from, name) {
+  if (written.has(join(dist, name)) || !fs.existsSync(join(from, name))) return
+  const text = fs.readFileSync(join(from, name), 'utf8')
+  emit(join(dist, name), text)
+  for (const [, path] of text.matchAll(/(?:from |import\(?\s*)['"](\.[^'"]*)['"]/g)) {
+    for (const ending of ['.d.ts', '/index.d.ts']) emitDeclarations(from, join(dirname(name), path + ending))
+  }
 }
 
-/** One output file a source file: what a feature does not `require` is never read. */
-async function compile(file) {
-  const { outputFiles } = await build({ ...forNode, entryPoints: [file], format: 'cjs' })
-  for (const { path, text } of outputFiles) emit(path, text)
+/** One CommonJS file for each source file: what a feature does not `require` is never read. */
+function compile() {
+  const out = fs.mkdtempSync(join(tmpdir(), 'dumpdie-build-'))
+  const flags = ['--noEmit', 'false', '--declaration', '--outDir', out, ...(quick ? ['--noCheck'] : [])]
+  const { status } = spawnSync(process.execPath, [tsc, ...flags], { cwd: root, stdio: ['ignore', 2, 2] })
+  for (const name of filesBelow(out)) {
+    if (name.endsWith('.js')) emit(join(dist, name), fs.readFileSync(join(out, name), 'utf8'))
+  }
+  for (const source of Object.values(entries)) emitDeclarations(out, source.replace(/ts$/, 'd.ts'))
+  fs.rmSync(out, { recursive: true })
+  return status === 0
 }
 
 /** Page assets become strings in a module, so they survive a user's bundler. */
@@ -56,7 +67,8 @@ async function bundleAssets(file) {
 
 async function writeEntry(name) {
   const { metafile } = await build({
-    ...forNode,
+    ...common,
+    outdir: dist,
     // As a file of this CommonJS package, an entry that exports nothing would be given a default export.
     stdin: { contents: fs.readFileSync(join(root, entries[name])), loader: 'ts' },
     format: 'esm',
@@ -82,27 +94,16 @@ async function writeBrowserEntry([name, { source, typedAs }]) {
   }
 }
 
-function writeDeclarations() {
-  const flags = [
-    '--noEmit',
-    'false',
-    '--declaration',
-    '--emitDeclarationOnly',
-    '--outDir',
-    relative(root, dist),
-  ]
-  return spawnSync(process.execPath, [tsc, ...flags], { cwd: root, stdio: ['ignore', 2, 2] }).status === 0
-}
-
-if (!quick) fs.rmSync(dist, { recursive: true, force: true })
-const sources = listSources()
+const compiled = compile()
+const assets = filesBelow(join(root, 'runtime')).filter((name) => /\.entry\.tsx?$/.test(name))
 const results = await Promise.allSettled([
-  ...sources.filter((file) => !file.includes('/browser/')).map(compile),
-  ...sources.filter((file) => /\.entry\.tsx?$/.test(file)).map(bundleAssets),
+  ...assets.map((name) => bundleAssets(join('runtime', name))),
   ...Object.keys(entries).map(writeEntry),
   ...Object.entries(browserEntries).map(writeBrowserEntry),
 ])
 const failures = results.filter(({ status }) => status === 'rejected')
 // esbuild has printed its own errors.
 for (const { reason } of failures) if (!reason.errors) console.error(reason)
-if (failures.length || !(quick || writeDeclarations())) process.exitCode = 1
+if (failures.length || !compiled) process.exitCode = 1
+else if (!quick)
+  for (const name of filesBelow(dist)) if (!written.has(join(dist, name))) fs.rmSync(join(dist, name))
