@@ -1,6 +1,7 @@
 // The one place where a file's source-to-source steps are applied, for the loader and for every bundler.
 
 import { TRACE_GLOBAL } from '../runtime/profiler/trace/protocol'
+import type { FileTarget } from './dynamic/target'
 import { mayHoldCalls } from './mentions'
 import { selectsFile, type TransformOptions } from './options'
 import type { FormatHints } from './rules/module-format'
@@ -15,10 +16,13 @@ export interface StepOptions extends TransformOptions {
   trace?: boolean
   /** The code runs where it is read, as under the loader. */
   inPlace?: boolean
+  /** The functions to prepare for dynamic profiling. */
+  dynamic?: FileTarget[]
 }
 
 export interface SourceFile extends FormatHints {
   code: string
+  filename: string
   /** The specifier to load the runtime from. Default: `dumpdie/runtime`. */
   runtime?: string
   /** The tool's map of `code`, asked for only if a step runs. Default: the map that the code links to. */
@@ -51,6 +55,12 @@ const steps: Step[] = [
     mayChange: mayHoldCalls,
     apply: ({ code, filename, ...hints }, options) =>
       transformSource(code, filename, { ...options, ...hints }),
+  },
+  {
+    selects: (filename, { dynamic = [] }) => dynamic.some(({ file }) => file === filename),
+    mayChange: () => true,
+    apply: ({ code, filename, inputMap }, { dynamic = [] }) =>
+      (require('./dynamic') as typeof import('./dynamic')).prepareBlocks(code, filename, dynamic, inputMap),
   },
   {
     selects: selectsFile,

@@ -17,13 +17,17 @@ export interface ProfileDecorator {
 /** Reaches from `captureStack`, through the public function, to its caller. */
 const TO_CALLER = 3
 
-function end(block: RawBlock): void {
+export function endBlock(block: RawBlock): void {
   block.end = performance.now()
 }
 
-function fail(block: RawBlock, thrown: unknown): never {
-  end(block)
+export function noteFailure(block: RawBlock, thrown: unknown): void {
   if (!isDieSignal(thrown)) block.error = errorText(thrown)
+}
+
+function fail(block: RawBlock, thrown: unknown): never {
+  endBlock(block)
+  noteFailure(block, thrown)
   throw thrown
 }
 
@@ -39,11 +43,11 @@ function timeWhenAwaited(lazy: PromiseLike<unknown>, block: RawBlock, context: C
     else Reflect.deleteProperty(lazy, 'then')
     block.end = undefined
     const resolved = (value: unknown): unknown => {
-      end(block)
+      endBlock(block)
       return resolve ? resolve(value) : value
     }
     const rejected = (thrown: unknown): unknown => {
-      end(block)
+      endBlock(block)
       block.error = errorText(thrown)
       if (reject) return reject(thrown)
       throw thrown
@@ -53,10 +57,11 @@ function timeWhenAwaited(lazy: PromiseLike<unknown>, block: RawBlock, context: C
   Reflect.defineProperty(lazy, 'then', { value: then, configurable: true, writable: true })
 }
 
-function follow(result: unknown, block: RawBlock, context: Context): unknown {
+/** Ends the block when `result` settles, and gives what the caller is to get in its place. */
+export function follow(result: unknown, block: RawBlock, context: Context): unknown {
   // By name, since Jest gives a test its own `Promise`.
   if (!types.isPromise(result) || result.constructor.name !== 'Promise') {
-    end(block)
+    endBlock(block)
     // A proxy may answer to any name, as an RPC client does.
     const lazy = typeof result === 'object' && result !== null && 'then' in result
     if (lazy && typeof result.then === 'function')
@@ -66,7 +71,7 @@ function follow(result: unknown, block: RawBlock, context: Context): unknown {
   // Watching a promise marks it as handled, so the caller gets the derived one, which is not.
   const derived = result.then(
     (value) => {
-      end(block)
+      endBlock(block)
       return value
     },
     (thrown) => fail(block, thrown),
@@ -77,17 +82,24 @@ function follow(result: unknown, block: RawBlock, context: Context): unknown {
   return result
 }
 
-/** Runs `fn` as a timed block of the request that is being recorded, or else only runs it. */
-export function timeBlock<Result>(name: string, place: Place, fn: () => Result): Result {
+/** Starts a block of the request that is being recorded. What runs in its `context` belongs to it. */
+export function beginBlock(name: string, place: Place): { block: RawBlock; context: Context } | undefined {
   const recording = currentRecording()
-  if (!recording) return fn()
+  if (!recording) return undefined
   if (recording.blocks.length >= MAX_SPANS) {
     recording.omittedBlocks++
-    return fn()
+    return undefined
   }
   const start = performance.now()
   const block: RawBlock = { name, place, start, end: undefined, error: null, block: currentBlock() }
-  const context = { ...(contexts.getStore() as Context), block: recording.blocks.push(block) - 1 }
+  return { block, context: { ...(contexts.getStore() as Context), block: recording.blocks.push(block) - 1 } }
+}
+
+/** Runs `fn` as a timed block of the request that is being recorded, or else only runs it. */
+export function timeBlock<Result>(name: string, place: Place, fn: () => Result): Result {
+  const begun = beginBlock(name, place)
+  if (!begun) return fn()
+  const { block, context } = begun
   let result: Result
   try {
     result = contexts.run(context, fn)
@@ -97,7 +109,7 @@ export function timeBlock<Result>(name: string, place: Place, fn: () => Result):
   return follow(result, block, context) as Result
 }
 
-function timed<Fn extends AnyFunction>(fn: Fn, name: string, place: Place): Fn {
+export function timed<Fn extends AnyFunction>(fn: Fn, name: string, place: Place): Fn {
   // A proxy keeps the name, the properties and the `length`, by which Express knows an error handler.
   return new Proxy(fn, {
     apply: (target, self, args) => timeBlock(name, place, () => Reflect.apply(target, self, args)),

@@ -44,6 +44,8 @@ export function createInspector(settings: Settings): Feature {
   let api: ReturnType<ApiModule['createApi']> | undefined
   watchDrivers()
   watchOutgoing()
+  if (options.dynamic?.length)
+    (require('./dynamic/index') as typeof import('./dynamic/index')).startDynamic(options.dynamic)
 
   async function reply(scope: Scope, rest: string, base: string): Promise<Reply> {
     try {

@@ -1,6 +1,7 @@
 import { defaultSensitiveKeys } from '../dump/secret-keys'
 import * as is from '../options/rules'
 import { type CpuProfileOptions, cpuProfileRules } from '../profiler/cpu-profile-options'
+import { type DynamicOptions, dynamicRules } from './dynamic/options'
 import { type SqlOptions, sqlRules } from './sql/options'
 import { type StoreOptions, storeRules } from './store/options'
 
@@ -28,7 +29,12 @@ export interface RecordOptions {
   sqlParams?: boolean
 }
 
-export interface InspectorOptions extends RecordOptions, SqlOptions, StoreOptions, CpuProfileOptions {}
+export interface InspectorOptions
+  extends RecordOptions,
+    SqlOptions,
+    StoreOptions,
+    CpuProfileOptions,
+    DynamicOptions {}
 
 export type RecordSettings = Required<Omit<RecordOptions, 'filter'>> & Pick<RecordOptions, 'filter'>
 
@@ -56,6 +62,7 @@ export const inspectorRules: is.Rules<InspectorOptions> = {
   ...sqlRules,
   ...storeRules,
   ...cpuProfileRules,
+  ...dynamicRules,
   path: is.rule(
     'a path such as "/_dumpdie"',
     (value) => typeof value === 'string' && /^(?:\/[\w.~@-]+)+\/?$/.test(value),

@@ -6,7 +6,8 @@ import { rewriteLoaded } from './load'
 let options: StepOptions
 
 export const initialize: InitializeHook<StepOptions> = (given) => {
-  options = given
+  // The inspector registers this file again for dynamic profiling, and Node keeps one copy of it.
+  options = options ? { ...options, dynamic: [...(options.dynamic ?? []), ...(given.dynamic ?? [])] } : given
 }
 
 export const load: LoadHook = async (url, context, next) =>

@@ -1,26 +1,8 @@
 // `node --import dumpdie/register`. It runs before every start of the app, so it loads next to nothing.
-import Module from 'node:module'
-import { pathToFileURL } from 'node:url'
 import { shared } from '../../runtime/shared'
-import { type Compiler, hookCommonJs } from './commonjs'
+import { lookAhead } from '../dynamic/look-ahead'
 import { readEnvironment } from './environment'
-import { rewriteLoaded } from './load'
-
-/**
- * By major version, the first release in which synchronous hooks can stand beside asynchronous ones and
- * leave `require` whole in an imported CommonJS file.
- */
-const SOUND_SYNC_HOOKS: Record<number, [minor: number, patch: number]> = {
-  22: [22, 3],
-  24: [11, 1],
-  25: [1, 0],
-}
-
-function hasSoundSyncHooks(): boolean {
-  const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number)
-  const since = SOUND_SYNC_HOOKS[major]
-  return since ? (minor - since[0] || patch - since[1]) >= 0 : major >= 26
-}
+import { hasSoundSyncHooks, installHooks } from './hooks'
 
 /** Node runs `--require` in the thread of asynchronous hooks too, and no app code. */
 function inHooksThread(): boolean {
@@ -34,13 +16,10 @@ function installGlobals(): void {
 }
 
 function register(): void {
-  const sync = hasSoundSyncHooks()
-  if (!sync && inHooksThread()) return
+  if (!hasSoundSyncHooks() && inHooksThread()) return
   const options = readEnvironment()
-  if (sync) {
-    Module.registerHooks({ load: (url, context, next) => rewriteLoaded(url, next(url, context), options) })
-  } else Module.register('./async-hooks.js', pathToFileURL(__filename), { data: options })
-  hookCommonJs(Module.prototype as unknown as Compiler, options, sync ? undefined : installGlobals)
+  const dynamic = options.strip ? [] : lookAhead(options.root)
+  installHooks({ ...options, dynamic }, { onRequiredModule: installGlobals })
 }
 
 shared('loader', register)

@@ -16,7 +16,9 @@ import type { Tree } from '../syntax/tree'
 import { positionOf, siteIn } from './sites'
 import { type Analysis, analyse, type Use } from './uses'
 
-export function pathOf(source: string, compiledFile: string): string {
+export function pathOf(named: string, compiledFile: string): string {
+  // ts-loader names a source with the webpack loaders that ran before it.
+  const source = named.replace(/^.*\.[cm]?js(?:\?[^!]*)?!/, '')
   if (source.startsWith('file:')) return fileURLToPath(source)
   // `webpack://app/src/a.ts`
   const inScheme = /^\w{2,}:\/\/[^/]*\/(.*)/.exec(source)?.[1]
