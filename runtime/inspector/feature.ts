@@ -1,5 +1,6 @@
 import { withDefaults } from '../options/rules'
 import type { Settings } from '../options/settings'
+import type { Profile } from '../profiler/model'
 import { mayInspect, refusal } from '../request/access'
 import { answer } from '../request/answer'
 import type { Feature, Reply, Scope } from '../request/scope'
@@ -37,10 +38,12 @@ export function createInspector(settings: Settings): Feature {
 
   const store = openStore(options)
   const isChosen = requestChooser(recordSettings)
-  const record = createRecorder(store, recordSettings, settings.token)
   const profiler = options.cpuProfile
     ? (require('../profiler/recorded') as typeof import('../profiler/recorded'))
     : undefined
+  const record = createRecorder(store, recordSettings, settings.token, ({ profile }) => {
+    if (profile) profiler?.writeToFolder(profile as Profile, options)
+  })
   let api: ReturnType<ApiModule['createApi']> | undefined
   watchDrivers()
   watchOutgoing()

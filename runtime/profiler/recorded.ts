@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { mkdir, writeFile } from 'node:fs/promises'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Scope } from '../request/scope'
 import { warn } from '../warn'
@@ -20,12 +20,19 @@ function isChosen(scope: Scope, { cpuProfile }: CpuProfileOptions): boolean {
   }
 }
 
-async function writeToFolder(profile: Profile, folder: string, withPath: boolean | undefined): Promise<void> {
+/** Writes the file that `cpuProfileFolder` asks for. The title may go in its name, so that must be masked. */
+export function writeToFolder(profile: Profile, options: CpuProfileOptions): void {
+  const { cpuProfileFolder: folder, cpuProfilePathInName } = options
+  if (!folder) return
   const time = new Date().toISOString().replace(/[-:.]/g, '')
-  const parts = [time, withPath && safeName(profile.title), randomBytes(4).toString('hex')]
-  await mkdir(folder, { recursive: true })
-  const path = join(folder, `${parts.filter(Boolean).join('-')}.cpuprofile`)
-  await writeFile(path, renderCpuProfile(profile), { mode: 0o600, flag: 'wx' })
+  const parts = [time, cpuProfilePathInName && safeName(profile.title), randomBytes(4).toString('hex')]
+  try {
+    mkdirSync(folder, { recursive: true })
+    const path = join(folder, `${parts.filter(Boolean).join('-')}.cpuprofile`)
+    writeFileSync(path, renderCpuProfile(profile), { mode: 0o600, flag: 'wx' })
+  } catch (error) {
+    warn(`could not write a profile to ${folder}`, error)
+  }
 }
 
 /**
@@ -42,17 +49,7 @@ export function profileRecorded(
     return
   }
   const settings = profilerSettings(scope.settings.profiler)
-  const { cpuProfileFolder: folder, cpuProfilePathInName } = options
   let coming: Promise<Profile | undefined> | undefined
-
-  async function keep(profile: Profile): Promise<Profile> {
-    if (folder) {
-      await writeToFolder(profile, folder, cpuProfilePathInName).catch((error) =>
-        warn(`could not write a profile to ${folder}`, error),
-      )
-    }
-    return profile
-  }
 
   profileRequest(
     scope,
@@ -72,7 +69,7 @@ export function profileRecorded(
         const ended = (): void => end()
         const timer = setTimeout(end, settings.timeout, cutOffNote(settings)).unref()
         scope.res.on('finish', ended).on('close', ended)
-      }).then(keep, (error) => void warn('a request was stored with no profile', error))
+      }).catch((error) => void warn('a request was stored with no profile', error))
     },
   )
 }

@@ -5,6 +5,7 @@ import type { Scope } from '../../request/scope'
 
 import { warn } from '../../warn'
 import { recordMasker } from '../mask/record'
+import type { RequestRecord } from '../model'
 import type { RecordSettings } from '../options'
 import { finishQueries, planFinished } from '../sql/finish'
 import type { Store } from '../store/index'
@@ -44,6 +45,7 @@ export function createRecorder(
   store: Store,
   settings: RecordSettings,
   token: string | undefined,
+  onMasked?: (record: RequestRecord) => void,
 ): (scope: Scope, base: string) => Exchange {
   const mask = recordMasker(settings, token)
   const running = new Set<Exchange>()
@@ -54,6 +56,7 @@ export function createRecorder(
     try {
       const record = mask(buildRecord(exchange), unseenInput(exchange))
       record.overhead.deferredMs = rounded(exchange.deferredMs + performance.now() - start)
+      onMasked?.(record)
       store.add(record)
     } catch (error) {
       store.noteDropped(1)

@@ -14,9 +14,11 @@ function calleeOf(caller: Stack, sample: Sample | undefined): Stack | undefined 
   return stack
 }
 
+/** V8 gives no stack to the garbage collector's samples, nor to those of its own that it calls `(program)`. */
+const hasStack = ({ stack }: Sample): boolean => Boolean(stack.parent || stack.frame.file)
+
 function* lapsesIn(turn: Sample[]): Generator<Lapse> {
-  // The garbage collector's samples have no stack, and so interrupt nothing.
-  const samples = turn.filter(({ stack }) => stack.parent || stack.frame.file)
+  const samples = turn.filter(hasStack)
   for (let start = 0, end = 0; start < samples.length; start = end) {
     const caller = (samples[start] as Sample).stack
     while (samples[end]?.stack === caller) end++
@@ -51,6 +53,22 @@ export function restoreLostFrames(turns: Sample[][], counts: Map<string, Count>)
     const longestFirst = lapses.sort((a, b) => b.samples.length - a.samples.length)
     for (const { callee, samples } of longestFirst.slice(Math.max(0, spareCalls))) {
       for (const sample of samples) sample.stack = callee
+    }
+  }
+}
+
+/**
+ * Puts each garbage collection below the function that was last seen running, as DevTools does. Otherwise a
+ * function that allocates would lose that time, and look cheaper than it is.
+ */
+export function placeCollections(turn: Sample[]): void {
+  let parent: Stack | undefined
+  let placed: Stack | undefined
+  for (const sample of turn) {
+    if (hasStack(sample)) [parent, placed] = [sample.stack, undefined]
+    else if (sample.stack.frame.name === '(garbage collector)') {
+      placed ??= { ...sample.stack, parent }
+      sample.stack = placed
     }
   }
 }

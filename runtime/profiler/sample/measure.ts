@@ -3,7 +3,7 @@ import type { Measurement, ProfileFunction } from '../model'
 import { createTree, type Tree } from '../tree'
 import { type Count, countCalls, wasCalled } from './counts'
 import { frameKey, internFrame, isUserCode, nodeForStack, type RawFrame } from './frames'
-import { restoreLostFrames } from './lost-frames'
+import { placeCollections, restoreLostFrames } from './lost-frames'
 import { sampleNotes } from './notes'
 import type { Harvest } from './sampler'
 import { busySpans, framesOf, overlapWith, type Sample, type Stack, samplesOf, stacksOf } from './samples'
@@ -83,6 +83,7 @@ export function measure(
       turns.map((turn) => turn.samples),
       counts,
     )
+  for (const turn of turns) placeCollections(turn.samples)
 
   const tree = createTree()
   const shown = new Set<string>()

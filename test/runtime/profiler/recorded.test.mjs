@@ -15,6 +15,7 @@ async function recording(inspector, profiler, body) {
   const folder = project()
   const options = { store: join(folder, 'data.db'), ...inspector(folder) }
   const app = express().use(dumpdie({ inspector: options, profiler }))
+  app.get('/reset/:token', (_req, res) => res.send('made'))
   app.use((req, res) => {
     known.thirty(req.path === '/chosen' ? 250 : 1)
     setTimeout(() => res.send('made'), Number(req.query.wait ?? 0))
@@ -78,6 +79,20 @@ for (const [cpuProfilePathInName, name] of [
       },
     ))
 }
+
+test('keeps a secret in the path out of those names', () =>
+  recording(
+    (folder) => ({
+      cpuProfile: true,
+      cpuProfileFolder: join(folder, 'profiles'),
+      cpuProfilePathInName: true,
+    }),
+    false,
+    async (visit, folder) => {
+      await (await visit('/reset/hunter2'))('table')
+      assert.match(fs.readdirSync(join(folder, 'profiles')).join(), /^\w+-GET_reset-[\da-f]{8}\.cpuprofile$/)
+    },
+  ))
 
 test('fails no request over a folder that cannot be made, or a chooser that throws', () =>
   recording(

@@ -75,6 +75,13 @@ for (const [name, execPath, skip] of [
     assertNear(timeOf(table, 'innerLoop'), innerLoop, innerLoop * 0.3)
   })
 
+  test('keeps garbage collections in the time of the function that they interrupt', async () => {
+    const [table, { allocates }] = await wellSampled(server, '/allocates')
+    const collecting = timeOf(table, '(garbage collector)')
+    assert.ok(collecting > allocates * 0.1, `${collecting} of ${allocates} ms`)
+    assertNear(timeOf(table, 'allocates'), allocates, collecting / 2)
+  })
+
   test('counts calls exactly, in hot code and in code too brief to sample', async () => {
     for (const path of ['/warm', '/warm', '/counted']) await server.json(path)
     const table = await server.table('/counted')
