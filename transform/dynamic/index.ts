@@ -27,8 +27,8 @@ export interface Plan {
   stages: Wrap[][]
   /** The lines on which the edited functions begin and end. */
   edges: number[]
-  /** The ids of the targets that the edit prepares. One that the code has already is neither here nor a problem. */
-  prepared: string[]
+  /** The blocks that the edit prepares. A target that the code has already is neither here nor a problem. */
+  prepared: BlockSite[]
   problems: Map<string, Problem>
 }
 
@@ -167,7 +167,7 @@ export function planBlocks(
     tree,
     stages,
     edges: functions.flatMap((fn) => [startOf(headOf(fn)).line, fn.loc?.end.line as number]),
-    prepared: blocks.map(({ site: [id] }) => id),
+    prepared: blocks.map(({ site }) => site),
     problems,
   }
 }

@@ -2,6 +2,7 @@
 // loads: in the main script, and in the files nearest to it.
 import { readFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
+import { shared } from '../../runtime/shared'
 import { fileAt, mainScript } from './resolve'
 import type { FileTarget } from './target'
 
@@ -10,7 +11,10 @@ const MAX_FILES = 60
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"\n]*)['"]/g
 
 const mayHoldTargets = (code: string): boolean =>
-  /\bfunction['"]?\s*:/.test(code) && /\bmodule['"]?\s*:/.test(code)
+  /\bfunction['"]?\s*:/.test(code) && /\bmodule['"]?\s*[:,}]/.test(code)
+
+/** The ids of the targets that the loader has found. */
+export const foreseen: Set<string> = shared('loader.foreseen', () => new Set<string>())
 
 export function lookAhead(root: string): FileTarget[] {
   const main = mainScript()
@@ -34,5 +38,6 @@ export function lookAhead(root: string): FileTarget[] {
       // Node reports a file that cannot be read, and the inspector a target that cannot be found.
     }
   }
+  for (const { id } of targets) foreseen.add(id)
   return targets
 }

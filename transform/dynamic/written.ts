@@ -24,10 +24,16 @@ function specifiersOf(node: Node): string[] {
   return isAbsolute(path) ? [path, `.${path}`] : [path]
 }
 
-function targetsIn({ properties }: ObjectExpression, folders: string[]): FileTarget[] {
+function targetsIn(
+  { properties }: ObjectExpression,
+  constants: Map<unknown, Node>,
+  folders: string[],
+): FileTarget[] {
+  const settled = (node: Node): Node =>
+    unwrap((node.type === 'Identifier' && constants.get(node.name)) || node)
   const fields = new Map(
     properties.flatMap((each) =>
-      each.type === 'ObjectProperty' ? [[keyName(each), unwrap(each.value)] as const] : [],
+      each.type === 'ObjectProperty' ? [[keyName(each), settled(each.value)] as const] : [],
     ),
   )
   const [module, name] = [fields.get('module'), stringValue(fields.get('function'))]
@@ -42,5 +48,12 @@ function targetsIn({ properties }: ObjectExpression, folders: string[]): FileTar
 /** Each object literal with a `module` and a `function`, wherever in the file it stands. */
 export function writtenTargets(code: string, file: string, folders: string[]): FileTarget[] {
   const nodes = parseTree(file.endsWith('.json') ? `(${code})` : code, file)?.nodes ?? []
-  return nodes.flatMap((node) => (node.type === 'ObjectExpression' ? targetsIn(node, folders) : []))
+  const constants = new Map(
+    nodes.flatMap((node) =>
+      node.type === 'VariableDeclarator' && node.init ? [[keyName(node.id), node.init] as const] : [],
+    ),
+  )
+  return nodes.flatMap((node) =>
+    node.type === 'ObjectExpression' ? targetsIn(node, constants, folders) : [],
+  )
 }

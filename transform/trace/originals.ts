@@ -85,9 +85,10 @@ function throughMap(tree: Tree, root: string, inputMap: object): Origins {
 
   function placeOf(node: Node): (Place & { source: string }) | undefined {
     const found = originalPositionFor(map, startOf(node))
-    return found.source === null
+    const { source } = found
+    return source === null
       ? undefined
-      : { ...found, path: resolve(root, pathOf(found.source, tree.filename)) }
+      : { ...found, source, path: resolve(root, pathOf(source, tree.filename)) }
   }
 
   function trace(fn: FunctionNode, at: Node): Original | undefined {

@@ -4,88 +4,26 @@
 // 3. V8 swaps the function's body in the running program.
 // 4. The export or method is replaced by a timed one.
 import { readFileSync } from 'node:fs'
-import { createRequire, isBuiltin } from 'node:module'
-import { dirname, isAbsolute } from 'node:path'
-import { pathToFileURL } from 'node:url'
+import { isBuiltin } from 'node:module'
+import { dirname } from 'node:path'
 import { planBlocks } from '../../../transform/dynamic'
+import { foreseen } from '../../../transform/dynamic/look-ahead'
 import { mainScript, resolveModule } from '../../../transform/dynamic/resolve'
-import { type FileTarget, inFile, isRange, type Problem, pathIn } from '../../../transform/dynamic/target'
+import type { Problem } from '../../../transform/dynamic/target'
 import { installHooks } from '../../../transform/loader/hooks'
 import { linkedMap } from '../../../transform/source-maps'
-import { extensionFormat, packageFormat } from '../../../transform/syntax/declared-format'
+import { extensionFormat } from '../../../transform/syntax/declared-format'
 import { shared } from '../../shared'
 import { captureStack, isAppFile, parseStack, toPath } from '../../stack/frames'
-import { originalPosition } from '../../stack/source-maps'
-import { warn } from '../../warn'
-import { switchOn } from './call'
+import { guarded, type Job, jobFor, load } from './job'
 import { editRunning } from './live-edit'
-import { findMember, patch } from './members'
-import { blockName, messages, tell, tellProblem } from './messages'
+import { messages, tell, tellProblem } from './messages'
 import type { DynamicTarget } from './options'
 import { type RunningCode, withRunningCode } from './running-code'
-
-interface Job extends FileTarget {
-  target: DynamicTarget
-}
+import { throughExports } from './through-exports'
 
 const NOT_LOADED_AFTER_MS = 5000
 const started = shared('inspector.dynamic.started', () => new Set<string>())
-// Not the plain `require`, which a bundler would have replaced.
-const load = createRequire(__filename)
-
-function jobFor(target: DynamicTarget, file: string, more?: Partial<FileTarget>): Job {
-  const job = { ...inFile({ ...target, ...more }, file), target }
-  switchOn(job.id, blockName(target))
-  return job
-}
-
-function guarded(work: () => void): void {
-  try {
-    work()
-  } catch (error) {
-    warn('dynamic profiling failed', error)
-  }
-}
-
-function reachMember(job: Job, given: Problem, exports: unknown, running: RunningCode | undefined): void {
-  const { target, file } = job
-  const member = findMember(exports, pathIn(target.function))
-  if (!member) return tellProblem(target, given)
-  const place = running?.placeOf(member.fn)
-  const elsewhere = place && place.file !== file && isAbsolute(place.file) ? place.file : undefined
-  let problem: Problem | undefined = { kind: 'unreached' }
-  if (running && elsewhere && given.kind === 'missing') {
-    const there = jobFor(target, elsewhere, { function: member.definedAs, source: undefined })
-    problem = editRunning(running, elsewhere, [there]).get(there.id)
-  }
-  if (!problem) return
-  if (problem.kind === 'range') return tellProblem(target, problem)
-  if (
-    isRange(target) ||
-    !patch(member, blockName(target), place ? originalPosition(place) : { file, line: null })
-  ) {
-    return tellProblem(target, { kind: 'unreached' }, elsewhere)
-  }
-  if (member.owner === exports && !isBuiltin(file)) tell(target, messages.exportsOnly)
-}
-
-/** A module that is not loaded is loaded here. */
-function throughExports(job: Job, problem: Problem, running: RunningCode | undefined): void {
-  const { file, target } = job
-  const cached = load.cache[file]
-  const later = (exports: unknown): void =>
-    guarded(() => withRunningCode((fresh) => reachMember(job, problem, exports, fresh)))
-  if (isBuiltin(file)) reachMember(job, problem, load(file), running)
-  else if (cached?.loaded) reachMember(job, problem, cached.exports, running)
-  else if (cached) setImmediate(() => later(cached.exports))
-  else if (!running?.scripts.has(file) && (extensionFormat(file) ?? packageFormat(file)) === 'commonjs') {
-    reachMember(job, problem, load(file), running)
-  } else {
-    import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(file).href).then(later, (error) =>
-      tell(target, `the module could not be loaded: ${error?.message}`),
-    )
-  }
-}
 
 function problemsOnDisk(file: string, jobs: Job[]): Map<string, Problem> {
   if (isBuiltin(file)) return new Map(jobs.map(({ id }) => [id, { kind: 'missing' }]))
@@ -96,10 +34,12 @@ function problemsOnDisk(file: string, jobs: Job[]): Map<string, Problem> {
 function reachFile(file: string, jobs: Job[], running: RunningCode | undefined): void {
   const loaded = running ? running.scripts.has(file) : Boolean(load.cache[file]?.loaded)
   const problems = running && loaded ? editRunning(running, file, jobs) : problemsOnDisk(file, jobs)
+  // Loading a file of the app's ahead of its turn could change what the app does.
+  const mayLoad = loaded || !isAppFile(file)
   for (const job of jobs) {
-    const problem = problems.get(job.id)
-    // Loading a file of the app's ahead of its turn could change what the app does.
-    const mayLoad = loaded || !isAppFile(file)
+    if (!running && foreseen.has(job.id) && !problems.has(job.id)) continue
+    // With no debugger, the exports of a loaded file are all that can be looked at.
+    const problem = problems.get(job.id) ?? (loaded && !running ? { kind: 'unreached' } : undefined)
     if (!problem) {
       if (!running) tell(job.target, messages.unchecked)
     } else if (problem.kind === 'range' || !mayLoad || job.source) tellProblem(job.target, problem)

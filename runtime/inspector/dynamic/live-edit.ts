@@ -32,6 +32,6 @@ export function editRunning(running: RunningCode, file: string, targets: FileTar
   const refusedAt = comparable ? texts.findIndex((text) => !running.replace(file, text)) : 0
   if (refusedAt < 0) return problems
   for (const text of [source, ...texts].slice(0, refusedAt).reverse()) running.replace(file, text)
-  for (const id of prepared) problems.set(id, { kind: 'unreached' })
+  for (const [id] of prepared) problems.set(id, { kind: 'unreached' })
   return problems
 }

@@ -39,12 +39,18 @@ export function findMember(exports: Loose, path: string[]): Member | undefined {
   return undefined
 }
 
+const blockNames = new WeakMap<object, string>()
+
+export const isPatched = ({ fn }: Member, name: string): boolean => blockNames.get(fn) === name
+
 /** Puts a timed function in the member's place. False where that place is read-only. */
 export function patch({ owner, key, fn }: Member, name: string, place: Place): boolean {
   if (types.isModuleNamespaceObject(owner)) return false
   const enumerable = Object.getOwnPropertyDescriptor(owner, key)?.enumerable ?? false
+  const value = timed(fn, name, place)
+  blockNames.set(value, name)
   const done = Reflect.defineProperty(owner, key, {
-    value: timed(fn, name, place),
+    value,
     enumerable,
     writable: true,
     configurable: true,

@@ -36,5 +36,5 @@ export const messages = {
     'the module has not been loaded so far, and is timed only once it is. ' +
     'If the app runs a compiled or bundled copy of it, build with source maps or name that copy.',
   exportsOnly: `only calls through the module's exports are timed, not those of a copy taken at import. To time all: ${WAY_IN}`,
-  unchecked: `it is timed only if the loader has prepared it, as the debugger is missing or NODE_V8_COVERAGE is set. ${WAY_IN}`,
+  unchecked: `it is not timed if its module had loaded already, as the debugger is missing or NODE_V8_COVERAGE is set. ${WAY_IN}`,
 }

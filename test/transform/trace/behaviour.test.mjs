@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict'
 import { runInNewContext } from 'node:vm'
+import { startCapture } from '../../../dist/runtime/profiler/capture.js'
+import { profilerSettings } from '../../../dist/runtime/profiler/options.js'
 import { traceSource } from '../../../dist/transform/trace/index.js'
 import { project, run } from '../../support/project.mjs'
 import { suite } from '../../support/suite.mjs'
@@ -105,6 +107,16 @@ test('names functions as V8 does, and counts each', async () => {
   assert.deepEqual(
     profile.functions.filter(({ line }) => line).map(({ name, line, calls }) => `${name}:${line} ${calls}`),
     ['make:2 1', 'B:2 1', 'A:1 1', 'set double:1 1', 'read:2 1', '#own:2 1', 'get double:1 1', 'C:3 1'],
+  )
+})
+
+test('reports to two profiles at once', async () => {
+  const outer = startCapture('outer', undefined, profilerSettings({ backend: 'trace' }))
+  const { profile } = await assertSameWhenTraced('log((async () => 1)())')
+  // The outer one also saw the traced run that had no profile of its own.
+  assert.deepEqual(
+    [profile, outer.stop()].map(({ functions }) => functions[0].calls),
+    [1, 2],
   )
 })
 

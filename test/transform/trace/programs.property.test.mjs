@@ -1,100 +1,48 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
+import { switchOn } from '../../../dist/runtime/inspector/dynamic/call.js'
+import { currentBlock } from '../../../dist/runtime/inspector/recording.js'
+import { contexts } from '../../../dist/runtime/request/scope.js'
+import { prepareBlocks } from '../../../dist/transform/dynamic/index.js'
+import { inFile } from '../../../dist/transform/dynamic/target.js'
 import { property } from '../../support/property.mjs'
 import { suite } from '../../support/suite.mjs'
-import { assertSameWhenTraced } from './compare.mjs'
+import { assertSameWhenTraced, logOf } from './compare.mjs'
+import { programs, sorts } from './programs.mjs'
 
-const test = suite('random traced programs')
+const test = suite('random programs')
 
-const forms = {
-  plain: { head: 'function', pauses: [], call: (name) => `${name}(d - 1)` },
-  async: { head: 'async function', pauses: ['await'], call: (name) => `${name}(d - 1).catch(log)` },
-  generator: { head: 'function*', pauses: ['yield'], call: (name) => `[...${name}(d - 1)]` },
-  both: { head: 'async function*', pauses: ['await', 'yield'], call: (name) => `drain(${name}(d - 1))` },
-}
-const sorts = Object.keys(forms)
-
-function bodyOf(sort) {
-  const { pauses } = forms[sort]
-  const drives = [
-    ...(pauses.includes('yield') ? ['yield* generator(d - 1)', 'yield'] : []),
-    ...(sort === 'both' ? ['yield* both(d - 1)'] : []),
-  ]
-  const loops = ['for (const x of generator(d - 1))', 'for (var v of [1, 2])']
-  if (pauses.includes('await')) loops.push('for await (const x of both(d - 1))', 'for await (v of [1, 2])')
-  const atom = fc.constantFrom(
-    'd',
-    'typeof v',
-    'arguments.length',
-    ...sorts.map((name) => forms[name].call(name)),
-  )
-  const paused = pauses.map((word) => atom.map((operand) => `${word} ${operand}`))
-  const value = fc.oneof(atom, ...paused, ...drives.map((text) => fc.constant(text)))
-  const { block } = fc.letrec((tie) => ({
-    block: fc
-      .array(fc.tuple(tie('statement'), fc.constantFrom(';', '\n')), { maxLength: 3 })
-      .map((lines) => lines.flat().join('')),
-    statement: fc.oneof(
-      { maxDepth: 3 },
-      fc
-        .tuple(
-          fc.constantFrom(
-            'log(@)',
-            'log((() => d)(), @)',
-            'var v = @',
-            'if (d === 1) return @',
-            'if (d === 2) throw @',
-          ),
-          value,
-        )
-        .map(([text, operand]) => text.replace('@', operand)),
-      fc.constant('function v() {}'),
-      fc
-        .tuple(tie('block'), tie('block'), tie('block'))
-        .map(([a, b, c]) => `try {${a}} catch (e) {${b}} finally {${c}}`),
-      fc
-        .tuple(fc.constantFrom(...loops), tie('block'), fc.constantFrom('', 'break', 'continue'))
-        .map(([head, inner, jump]) => `${head} {${inner}${jump}}`),
-    ),
+test('traced, log the same in the same ticks, and each call is counted', () =>
+  property([programs], async (code) => {
+    const { lines, profile } = await assertSameWhenTraced(code)
+    for (const sort of sorts) {
+      const { calls, pcalls } = profile.functions.find(({ name }) => name === sort)
+      assert.equal(calls, lines.filter((line) => line === `enter ${sort}`).length)
+      assert.ok(pcalls >= 1 && pcalls <= calls)
+    }
   }))
-  return block
-}
 
-function programOf(bodies) {
-  const functions = sorts.map(
-    (sort, index) =>
-      `${forms[sort].head} ${sort}(d) { log('enter ${sort}'); if (d < 1) return; var v;${bodies[index]}}`,
-  )
-  const starts = sorts.map((sort) => `try { log(${forms[sort].call(sort)}) } catch (e) { log('threw', e) }`)
-  const drain = `async function drain(all) { try { for await (const x of all) log('got', x) } catch (e) { log(e) } }`
-  return ['var d = 3', ...functions, drain, ...starts].join('\n')
-}
+const ranges = fc.array(fc.tuple(fc.constantFrom(...sorts), fc.nat(4), fc.nat(2)), { maxLength: 8 })
 
-/** `function v() {}` beside a `var v` in an inner block is no program. */
-function compiles(code) {
-  try {
-    return Boolean(new Function(code))
-  } catch {
-    return false
-  }
-}
+test('with timed blocks, log the same, and leave no block open around their caller', () =>
+  property([programs, ranges], async (code, lines) => {
+    const wanted = [
+      { function: 'async' },
+      { function: 'generator' },
+      ...lines.map(([sort, startLine, more]) => ({ function: sort, startLine, endLine: startLine + more })),
+    ]
+    const targets = wanted.map((target) => inFile(target, '/app/case.js'))
+    for (const { id, function: name } of targets) switchOn(id, name)
+    const prepared = prepareBlocks(code, '/app/case.js', targets).code
+    const expected = await logOf(code)
+    assert.deepEqual(await logOf(prepared), expected, prepared)
 
-test('log the same in the same ticks, and each call is counted', () =>
-  property(
-    [
-      fc
-        .tuple(...sorts.map(bodyOf))
-        .map(programOf)
-        .filter(compiles),
-    ],
-    async (code) => {
-      const { lines, profile } = await assertSameWhenTraced(code)
-      for (const sort of sorts) {
-        const { calls, pcalls } = profile.functions.find(({ name }) => name === sort)
-        assert.equal(calls, lines.filter((line) => line === `enter ${sort}`).length)
-        assert.ok(pcalls >= 1 && pcalls <= calls)
-      }
-    },
-  ))
+    const inspector = { open: true, blocks: [], omittedBlocks: 0 }
+    const [recorded, block] = contexts.run({ scope: { inspector } }, () => [logOf(prepared), currentBlock()])
+    // A promise that a timed function returns settles a tick later.
+    assert.deepEqual((await recorded).sort(), expected.sort(), prepared)
+    assert.equal(block, null)
+    assert.ok(inspector.blocks.some(({ name }) => name === 'async'))
+  }))
 
 test.run()

@@ -160,9 +160,9 @@ test('dependencies: behind an index, for import only, made by a factory, and bui
 
 test('an arrow function with no braces: by the loader from another file, or else with a message', async () => {
   const cwd = project({
-    'lib/price.mjs':
-      'export const price = (n) => n * 2\nexport class Till { sum = () => 1; open() { return 2 } }',
-    'lib/targets.mjs': `export default [{ module: new URL('./price.mjs', import.meta.url).href, function: 'price' }]`,
+    'lib/price.mjs': 'export const price = (n) => n * 2',
+    'lib/targets.mjs': `const module = new URL('./price.mjs', import.meta.url).href
+      export default [{ module, function: 'price' }]`,
     'app.mjs': appSource({
       imports: `${ESM}import { price } from './lib/price.mjs'\nimport targets from './lib/targets.mjs'`,
       work: 'return price(2)',
@@ -174,5 +174,85 @@ test('an arrow function with no braces: by the loader from another file, or else
   assert.deepEqual([result, lines], [4, []])
   assert.match(stderr, /"price".*cannot be reached.*node --import dumpdie\/register/)
 })
+
+test('with coverage on, a method is patched and the rest is explained', async () => {
+  const dynamic = ['Cart.save', 'total', 'hidden'].map((name) => ({ module: './shop.cjs', function: name }))
+  const { target, imports } = formats.cjs
+  const cwd = project({
+    'db.cjs': database,
+    'shop.cjs': target,
+    'app.cjs': appSource({ imports, work, dynamic }),
+  })
+  const { result, lines, stderr } = await runApp(cwd, ['app.cjs'], {
+    env: { NODE_V8_COVERAGE: join(cwd, 'coverage') },
+  })
+  assert.deepEqual([result, lines], [[13, 3], ['Cart.save shop.cjs:11 1']])
+  assert.match(stderr, /"total".*only calls through the module's exports/)
+  assert.match(stderr, /"hidden".*cannot be reached/)
+  const prepared = await runApp(cwd, [...LOADER, 'app.cjs'], {
+    env: { NODE_V8_COVERAGE: join(cwd, 'coverage') },
+  })
+  assert.deepEqual([prepared.stderr, prepared.lines.length], ['', 3])
+})
+
+test('a target in the script that sets the option', async () => {
+  const imports = `${COMMONJS}const twice = (n) => {\n return n * 2 }`
+  const dynamic = [{ module: './app.cjs', function: 'twice' }]
+  const cwd = project({ 'app.cjs': appSource({ imports, work: 'return twice(1)', dynamic }) })
+  for (const flags of [LOADER, []])
+    assert.deepEqual((await runApp(cwd, [...flags, 'app.cjs'])).lines, ['twice app.cjs:3 0'])
+})
+
+test('targets that are imported after the file that sets the option, in one graph', async () => {
+  for (const ending of Object.keys(formats)) {
+    const file = `shop.${ending}`
+    const set = { imports: ESM, work: `const { total, Cart } = globalThis.shop; ${work}`, hidden: true }
+    const cwd = project({
+      'db.cjs': database,
+      [file]: formats[ending].target,
+      'server.mjs': appSource({ ...set, dynamic: targetsIn(file) }),
+      'app.mjs': `import './server.mjs'\nimport * as shop from './${file}'\nglobalThis.shop = shop`,
+    })
+    assertShop(await runApp(cwd, ['app.mjs']), file)
+  }
+})
+
+test('under tsx alone, a method is patched and a function is explained', async () => {
+  const files = { 'package.json': '{"type":"module"}', 'db.cjs': database, 'app.ts': typedApp }
+  const long = `${typed}\nexport const text = '${'x'.repeat(800)}'`
+  const cwd = project({ ...files, 'shop.ts': long }, { tsx: 'fixtures/toolchains/node_modules/tsx' })
+  const { result, lines, stderr } = await runApp(cwd, ['--import', 'tsx', 'app.ts'])
+  assert.deepEqual(
+    [result, lines],
+    [
+      [13, 3],
+      ['Cart.open shop.ts:12 0', 'Cart.save shop.ts:11 1'],
+    ],
+  )
+  assert.match(stderr, /"total" in "\.\/shop": it cannot be reached/)
+})
+
+test(
+  'a method of pg owns the query that it runs',
+  async () => {
+    const app = appSource({
+      imports: `${ESM}import pg from 'pg'\nconst pool = new pg.Pool({ connectionString: process.env.DUMPDIE_POSTGRES_URL })`,
+      work: `return (await pool.query('select 7 as n')).rows`,
+      dynamic: [
+        { module: 'pg', function: 'Pool.query' },
+        { module: 'pg', function: 'Client.connect' },
+      ],
+    })
+    const { result, lines, stderr } = await runApp(project({ 'app.mjs': app }, { pg: 'node_modules/pg' }), [
+      'app.mjs',
+    ])
+    assert.deepEqual([result, stderr], [[{ n: 7 }], ''])
+    assert.match(
+      lines.join('\n'),
+      /^Pool\.query \S*pg-pool\/index\.js:\d+ 1\n {2}Client\.connect \S*pg\/lib\/client\.js:\d+ 0$/,
+    )
+  },
+  { skip: needs.postgres },
+)
 
 test.run()
