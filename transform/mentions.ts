@@ -1,4 +1,5 @@
 const WORD = /\b(?:dump(?:die)?|dd)\b/g
+const CALL = /[ \t]*(?:\?\.|!|<[^()\n]*>)?[ \t]*\(/y
 const QUOTE = /['"`]/
 
 /** Whether the word between `start` and `end` stands where the name of a variable could. */
@@ -6,7 +7,8 @@ function mayBeVariable(code: string, start: number, end: number): boolean {
   const [before = '', after = ''] = [code[start - 1], code[end]]
   if (/[$#\\]/.test(before) || /[$'"]/.test(after)) return false
   if (before === '.') return code[start - 2] === '.'
-  if (after === '(') return true
+  CALL.lastIndex = end
+  if (CALL.test(code)) return true
   // `<dd>`, `yyyy/mm/dd`, `dd-mm`, `'dd MMM'`: nobody does arithmetic on a function.
   if (before === '/') return code[start - 2] === '*'
   return !/[-<'"]/.test(before) && after !== '-'

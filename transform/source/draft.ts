@@ -42,7 +42,11 @@ export function rewrite(draft: Draft, { start, end }: Range, pieces: Piece[]): v
   const { text, tree } = draft
   // `return(dump)(x)` and `dump(x)in y` have no space to spare.
   const space = (at: number): string => (pieces.length && NAME_PART.test(tree.code[at] ?? '') ? ' ' : '')
-  let [written, at] = [space(start - 1), start]
+  // Before a regular expression, `/` would open a comment and `<` a closing tag.
+  const first = pieces.find((piece) => piece !== '')
+  const fuses =
+    typeof first === 'object' && /^[/<]\/$/.test(`${tree.code[start - 1]}${tree.code[rangeOf(first).start]}`)
+  let [written, at] = [fuses ? ' ' : space(start - 1), start]
   for (const piece of pieces) {
     if (typeof piece === 'string') written += piece
     else {
