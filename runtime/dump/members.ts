@@ -49,6 +49,7 @@ const withheld = (length: number): List => ({ length, read: () => [] })
 export function membersOf(
   subject: Subject,
   keys: Key[],
+  withStatics = true,
 ): Required<Pick<View, 'attributes'>> & Pick<View, 'methods'> {
   const { value, shape, reading } = subject
   const owned = propertyList(value, keys, reading)
@@ -56,7 +57,7 @@ export function membersOf(
 
   const order = shape.met++
   const privates = once(instancePrivates(subject))
-  const statics = order ? undefined : staticMembers(shape.classes, reading)
+  const statics = order || !withStatics ? undefined : staticMembers(shape.classes, reading)
   const attributes = once(() => {
     const inherited = shape.attributes.filter(({ key }) => !Object.hasOwn(value, key))
     const lists = [

@@ -8,6 +8,7 @@ import { castCollection, castWeak } from './collections'
 import { castError } from './errors'
 import { castFunction } from './functions'
 import { castFastify, castKoa, castRequest, castResponse } from './http'
+import { castIntl } from './intl'
 import { castLibraryValue } from './library-values'
 import { castModel, castRow } from './models'
 import { castIterator, castPromise } from './pending'
@@ -25,7 +26,7 @@ const BY_BRAND: Caster[] = [
   ...[castPromise, castWeak, castIterator],
 ]
 const FOR_INSTANCES: Caster[] = [
-  ...[...BY_BRAND, castRequest, castResponse, castFastify, castKoa, castWeb],
+  ...[...BY_BRAND, castRequest, castResponse, castFastify, castKoa, castWeb, castIntl],
   ...[castRow, castLibraryValue, castQuery, castEmitter],
 ]
 

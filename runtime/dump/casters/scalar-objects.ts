@@ -41,7 +41,12 @@ function boxedText({ value, reading }: Subject): string {
 export const castScalarObject: Caster = (subject) => {
   const { value } = subject
   function line(summary: string, keys = Reflect.ownKeys(value)): View {
-    const { attributes, methods } = membersOf(subject, keys)
+    // A date of fake timers leads to their whole clock, through its class.
+    const { attributes, methods } = membersOf(
+      subject,
+      keys.filter((key) => key !== 'constructor'),
+      false,
+    )
     return { kind: 'value', summary, attributes, methods }
   }
   if (types.isDate(value)) return line(dateText(value))

@@ -52,6 +52,8 @@ const readings = [
   [new URLSearchParams('a=1&a=2'), 'URLSearchParams(2) { "a" => "1", "a" => "2" }'],
   [{ at: new URL('https://example.com/a?b=1') }, '{ at: URL https://example.com/a?b=1 }'],
   [new Blob(['abc'], { type: 'text/plain' }), 'Blob { size: 3, type: "text/plain" }'],
+  [new Intl.Locale('de-DE'), 'Intl.Locale de-DE'],
+  [new Intl.ListFormat('en'), 'Intl.ListFormat { locale: "en", type: "conjunction", style: "long" }'],
   [new Promise(() => {}), 'Promise pending'],
   [Promise.resolve('\'"`\\\0\ud800'), 'Promise fulfilled { value: "\'\\"`\\\\\\x00\\ud800" }'],
   [Promise.resolve(-0), 'Promise fulfilled { value: -0 }'],
@@ -65,6 +67,14 @@ const readings = [
   [(function* () {})(), 'Generator not consumed'],
 ]
 for (const [value, text] of readings) test(text, () => assert.equal(textOf(value), text))
+
+test('a date of fake timers reads without their clock', () => {
+  class ClockDate extends Date {
+    static clock = { now: 0 }
+  }
+  const date = Object.defineProperty(new ClockDate(0), 'constructor', { value: Date })
+  assert.equal(textOf(date), 'ClockDate 1970-01-01T00:00:00.000Z')
+})
 
 test('functions and classes show their signatures', () => {
   const signatures = {
