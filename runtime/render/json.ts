@@ -123,11 +123,20 @@ export function plainDump({ name, file, line, column, snapshot: { root } }: Dump
 }
 
 /** The reply for a client that prefers JSON. */
-export function renderJson({ dumps, died, error, dropped, response, inspector }: Report): string {
+export function renderJson({
+  dumps,
+  died,
+  error,
+  causes = [],
+  dropped,
+  response,
+  inspector,
+}: Report): string {
+  const causedBy = causes.map(({ stack, message }) => `\nCaused by ${stack || message}`).join('')
   const reply = {
     dumps: dumps.map(plainDump),
     died,
-    error: error && { name: error.name, message: error.message, stack: error.stack },
+    error: error && { name: error.name, message: error.message, stack: error.stack + causedBy },
     dropped: dropped || undefined,
     response,
     inspector,

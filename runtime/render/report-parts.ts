@@ -31,11 +31,15 @@ function renderFrames({ frames }: ReportedError, options: Required<PageOptions>)
   return items.length ? `<ol class="frames">${items.join('')}</ol>` : ''
 }
 
-export function renderError({ error }: Report, options: Required<PageOptions>): string {
-  if (!error) return ''
+function errorCard(error: ReportedError, lead: string, options: Required<PageOptions>): string {
   const message = error.message && `<span>: </span>${escapeHtml(error.message)}`
   const raw =
     error.stack &&
     `<details class="raw"${error.frames.length ? '' : ' open'}><summary>Stack as text</summary><pre>${escapeHtml(error.stack)}</pre></details>`
-  return `<div class="error"><h2><b>${escapeHtml(error.name || 'Thrown')}</b>${message}</h2>${renderFrames(error, options)}${raw}</div>`
+  return `<div class="error"><h2>${lead}<b>${escapeHtml(error.name || 'Thrown')}</b>${message}</h2>${renderFrames(error, options)}${raw}</div>`
 }
+
+export const renderError = ({ error, causes = [] }: Report, options: Required<PageOptions>): string =>
+  error
+    ? errorCard(error, '', options) + causes.map((cause) => errorCard(cause, 'Caused by ', options)).join('')
+    : ''

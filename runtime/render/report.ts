@@ -11,6 +11,8 @@ export interface Report {
   /** What the app would have sent. Absent when `dd` stopped it first. */
   response?: { status: number; location?: string; unfinished?: boolean }
   error?: ReportedError
+  /** What the error wraps, nearest first. */
+  causes?: ReportedError[]
   /** The request's page in the inspector, and its figures so far. */
   inspector?: { url: string; durationMs: number; queryCount: number }
 }

@@ -10,8 +10,8 @@ function dumpText({ name, file, line, snapshot }: Dump, paint: Paint): string {
   return [heading.filter(Boolean).join('  '), textTree(snapshot.root, paint)].filter(Boolean).join('\n')
 }
 
-function errorText({ name, message, stack }: ReportedError, paint: Paint): string {
-  const heading = message ? `${name}: ${message}` : name
+function errorText({ name, message, stack }: ReportedError, paint: Paint, lead = ''): string {
+  const heading = lead + (message ? `${name}: ${message}` : name)
   const frames = stack
     .replace(message, '')
     .split('\n')
@@ -41,6 +41,7 @@ export function renderText(report: Report, { color }: { color: boolean }): strin
   const blocks = [
     ...report.dumps.map((dump) => dumpText(dump, paint)),
     report.error && errorText(report.error, paint),
+    ...(report.causes ?? []).map((cause) => errorText(cause, paint, 'Caused by ')),
     closingLines(report)
       .map((line) => paint('quiet', line))
       .join('\n'),

@@ -1,22 +1,21 @@
 import { types } from 'node:util'
+import { causesOf } from './causes'
 
 const SIGNAL = Symbol.for('dumpdie.dieSignal')
 const FILTER = Symbol.for('dumpdie.signalFilter')
 const FATAL_EVENTS = new Set<unknown>(['uncaughtException', 'uncaughtExceptionMonitor', 'unhandledRejection'])
-const MAX_CAUSES = 8
 
 /**
- * Whether this is what `dd` throws to stop the code after it, or an error that has it as its `cause`.
+ * Whether this is what `dd` throws to stop the code after it, or an error that has it as its `cause` or among
+ * its `errors`.
  *
  * @example
  * try { await work() } catch (error) { if (isDieSignal(error)) throw error; log(error) }
  */
 export function isDieSignal(value: unknown): boolean {
-  for (let depth = 0, error = value; depth < MAX_CAUSES && types.isNativeError(error); depth++) {
-    if (Object.hasOwn(error, SIGNAL)) return true
-    error = Object.getOwnPropertyDescriptor(error, 'cause')?.value
-  }
-  return false
+  return [value, ...causesOf(value)].some(
+    (error) => types.isNativeError(error) && Object.hasOwn(error, SIGNAL),
+  )
 }
 
 /** An `uncaughtException` listener would keep the process alive after real errors too. */

@@ -1,9 +1,11 @@
 import { inspect } from 'node:util'
 import type { Report, ReportedError } from '../render/report'
 import { parseStack } from '../stack/frames'
+import { causesOf } from './causes'
 import type { Scope } from './scope'
 
 const MAX_TEXT = 20_000
+const SHOWN_CAUSES = 5
 
 /** Anything can be thrown; this reads it as an error. */
 export function reportError(thrown: unknown): ReportedError {
@@ -25,6 +27,13 @@ export function reportError(thrown: unknown): ReportedError {
   }
 }
 
+/** Only the app's frames are listed, so that a chain of causes does not push the dumps off the page. */
+function reportCause(cause: unknown): ReportedError {
+  const report = reportError(cause)
+  const own = report.frames.filter(({ app }) => app)
+  return { ...report, frames: own.length ? own : report.frames.slice(0, 1) }
+}
+
 export function reportOf(scope: Scope, response?: Report['response']): Report {
   return {
     dumps: scope.dumps,
@@ -33,6 +42,7 @@ export function reportOf(scope: Scope, response?: Report['response']): Report {
     request: { method: scope.req.method ?? 'GET', url: scope.url },
     response,
     error: scope.error && reportError(scope.error.value),
+    causes: scope.error && causesOf(scope.error.value).slice(0, SHOWN_CAUSES).map(reportCause),
     inspector: scope.inspector?.summary(),
   }
 }

@@ -35,6 +35,8 @@ const places = {
       res.end('caught')
     }
   },
+  'Promise.any, which gathers the signal': (stop) =>
+    void Promise.any([Promise.reject(new Error('other')), sleep(1).then(stop)]),
   'a catch that wraps the signal': (stop) =>
     void sleep(1)
       .then(stop)

@@ -216,6 +216,26 @@ test('a HEAD request has its dumps printed', async () => {
   assert.match(printed, /HEAD.*headless/s)
 })
 
+test('an error is shown with what it wraps, in every form', () => {
+  const app = adapters['node:http'](() => {
+    dump(1)
+    const refused = new Error('refused <here>')
+    refused.cause = new AggregateError([refused, new RangeError('timed out', { cause: 'no route' })])
+    throw new TypeError('fetch failed', { cause: refused })
+  })
+  return stderrOf(() =>
+    serving(app, async (server) => {
+      const textAs = async (accept) => (await server.request('/', { headers: { accept } })).text
+      const html = await textAs('text/html')
+      assert.ok(!html.includes('<here>'))
+      for (const text of [html, await textAs('text/plain'), (await server.json('/')).error.stack]) {
+        assert.equal(text.match(/Caused by /g).length, 4)
+        assert.match(text, /fetch failed.*refused.*AggregateError.*RangeError.*no route/s)
+      }
+    }),
+  )
+})
+
 test('dumps beyond maxDumps are counted and never read', () => {
   const app = adapters['node:http'](
     (_req, res) => {
