@@ -1,5 +1,5 @@
 // The places where the Fastify adapter reaches past public API. Each does nothing where its symbol is gone.
-import type { FastifyInstance, FastifyReply, onRequestHookHandler } from 'fastify'
+import type { FastifyInstance, FastifyReply } from 'fastify'
 import { isDieSignal } from '../request/die'
 import type { Scope } from '../request/scope'
 
@@ -14,12 +14,16 @@ function internal<Value>(holder: object, description: string): Value | undefined
   return key && (holder as Record<symbol, Value>)[key]
 }
 
-/** Puts `hook` ahead of the `onRequest` hooks that were added before us, where there are any. */
-export function runBeforeOtherHooks(app: FastifyInstance, hook: onRequestHookHandler): void {
-  const hooks = internal<{ onRequest: unknown[] }>(app, 'fastify.hooks')?.onRequest
+/** Puts `hook` ahead of the hooks of its kind that were added before us, where there are any. */
+export function runBeforeOtherHooks(
+  app: FastifyInstance,
+  kind: 'onRequest' | 'onError',
+  hook: unknown,
+): void {
+  const hooks = internal<Record<string, unknown[]>>(app, 'fastify.hooks')?.[kind]
   if (hooks?.length) hooks.unshift(hook)
   for (const child of internal<FastifyInstance[]>(app, 'fastify.children') ?? [])
-    runBeforeOtherHooks(child, hook)
+    runBeforeOtherHooks(child, kind, hook)
 }
 
 /** Fastify keeps headers on the reply, and @fastify/cookie its cookies beside them, until the reply is sent. */

@@ -8,6 +8,14 @@ import { noteSecondAdapter, passThrough, start } from './start'
 
 const requestOf = ({ native }: Scope): FastifyRequest => (native as FastifyReply).request
 
+function watchErrors(request: FastifyRequest, _reply: FastifyReply, error: unknown, done: () => void): void {
+  const scope = contextOf(request.raw)?.scope
+  // From a hook of `send`, the signal would go on to the error handlers, although `dd` has answered.
+  if (scope?.died) return
+  if (scope) noteError(scope, error)
+  done()
+}
+
 /** Hooks run only for routes of their own plugin, so the inspector's path needs routes, though ours answers first. */
 function claimPath(app: FastifyInstance, path: string): void {
   for (const url of [path, `${path}/*`]) {
@@ -55,18 +63,15 @@ export async function dumpdie(app: FastifyInstance, options: Options<FastifyRequ
   const enter: onRequestHookHandler = (_request, reply, done) => contexts.run(open(reply), done)
 
   // Earlier hooks can dump, yet still run before `authorize`, which may need what they found out.
-  runBeforeOtherHooks(app, enter)
+  runBeforeOtherHooks(app, 'onRequest', enter)
   app.addHook('onRequest', (_request, reply, done) => {
     const context = open(reply)
     if (context.scope.framework === framework) return contexts.run(context, proceed, context.scope, done)
     noteSecondAdapter(settings)
     done()
   })
-  app.addHook('onError', (request, _reply, error, done) => {
-    const scope = contextOf(request.raw)?.scope
-    if (scope) noteError(scope, error)
-    done()
-  })
+  runBeforeOtherHooks(app, 'onError', watchErrors)
+  app.addHook('onError', watchErrors)
   if (settings.inspector) {
     const { inspectorSettings } = require('../inspector/options') as typeof import('../inspector/options')
     claimPath(app, inspectorSettings(settings.inspector).path)

@@ -190,4 +190,19 @@ test('a wrong option, or a call in the place of the plugin, fails at start-up', 
   await assert.rejects(dumpdie({}), /app\.register\(dumpdie, options\)/)
 })
 
+for (const hook of ['preSerialization', 'onSend', 'toJSON']) {
+  test(`dd in ${hook} reaches no error hook or handler`, async () => {
+    const { app, logged } = logging()
+    app.addHook('onError', async () => void logged.push('hook'))
+    app.register(dumpdie)
+    app.setErrorHandler(() => logged.push('handler'))
+    app.get('/', { [hook]: async () => dd(hook) }, () => ({
+      toJSON: () => (hook === 'toJSON' ? dd(hook) : 1),
+    }))
+    const reply = await app.inject({ url: '/', headers })
+    await sleep(10)
+    assert.deepEqual([values(reply.json()), logged], [[hook], []])
+  })
+}
+
 test.run()
