@@ -3,7 +3,7 @@ import { plainDump } from '../../render/json'
 import type { PageOptions } from '../../render/options'
 import { renderDumps } from '../../render/tree'
 import { projectPath } from '../../stack/project-paths'
-import type { RequestRecord } from '../model'
+import type { Message, RequestRecord } from '../model'
 import { curlCommand, testSnippet } from '../replay'
 import type { Linked, RequestDetail } from './types'
 
@@ -28,12 +28,24 @@ export function linker(page: Required<PageOptions>): <Given extends Place>(place
   }
 }
 
+/** A multipart body is stored as its parts alone. As text, it has a line for each. */
+function withText(message: Message): Message {
+  const { kind, parts } = message.bodyInfo
+  if (kind !== 'multipart' || !parts?.length) return message
+  const lines = parts.map(({ name, value = '', filename }) =>
+    filename === undefined ? `${name}: ${value}` : `${name}: [file] ${filename}`,
+  )
+  return { ...message, body: lines.join('\n') }
+}
+
 export function requestDetail(record: RequestRecord, page: Required<PageOptions>): RequestDetail {
   const { profile, ...shown } = record
   const { error, dumps } = record
   const link = linker(page)
   return {
     ...shown,
+    request: withText(record.request),
+    response: withText(record.response),
     error: error && { ...error, frames: error.frames.map(link) },
     queries: record.queries.map((query) => ({ ...query, stack: query.stack.map(link) })),
     queryGroups: record.queryGroups.map(({ nPlusOne, ...group }) => ({

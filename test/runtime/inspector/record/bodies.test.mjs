@@ -78,6 +78,15 @@ test('a form has its fields', async () => {
   ])
 })
 
+test('a multipart body reads as a line for each field and file name', async () => {
+  const request = await multipart(
+    ['title', 'Hi'],
+    ['password', 'hunter2'],
+    ['photo', new File(['x'], 'me.png')],
+  )
+  assert.equal((await sent(request)).body, 'title: Hi\npassword: ********\nphoto: [file] me.png')
+})
+
 test('a multipart body is cut in its fields, and a compressed one is read', async () => {
   const request = await multipart(['a', 'x'.repeat(500)], ['b', 'y'])
   const cut = (await sent(request, { maxRequestBody: 100 })).bodyInfo
