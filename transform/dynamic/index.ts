@@ -113,14 +113,14 @@ function wrapsOf(
   const sites = blocks.map(({ site: [id, file, line] }) => `["${id}",${literal(file)},${line}]`)
   const start = `var ${call}=typeof ${BLOCK_GLOBAL}=="function"&&${BLOCK_GLOBAL}(${sites})||(v=>v)`
   const opens = blocks.flatMap(({ range }, index) => (range ? [] : `${call}(0,${blockSteps.open},${index})`))
-  return {
-    frame: encloseBody(fn, nodes, [start, ...opens].join(';'), handlers(call) + ANCHOR),
-    inner: [
-      ...blocks.flatMap(({ range }, index) => (range ? markRange(tree, fn, range, call, index) : [])),
-      ...markReturns(fn, nodes, call),
-      ...markPauses(tree, fn, nodes, call),
-    ],
-  }
+  const frame = encloseBody(fn, nodes, [start, ...opens].join(';'), handlers(call) + ANCHOR)
+  const inner = [
+    ...blocks.flatMap(({ range }, index) => (range ? markRange(tree, fn, range, call, index) : [])),
+    ...markReturns(fn, nodes, call),
+    ...markPauses(tree, fn, nodes, call),
+  ]
+  // A constructor's frame may begin only after its `super()`.
+  return { frame, inner: inner.filter((wrap) => wrap.start >= (frame[0] as Wrap).start) }
 }
 
 /** `bracesOnly` leaves out arrow functions with no braces, whose end cannot stay as it is. */

@@ -22,14 +22,28 @@ export function nodesByOwner(tree: Tree): Map<Node | undefined, Node[]> {
   return owned
 }
 
+const callsSuper = (node: Node): boolean =>
+  node.type === 'ExpressionStatement' &&
+  node.expression.type === 'CallExpression' &&
+  node.expression.callee.type === 'Super'
+
+/**
+ * What the `try` begins after. Some compilers assign `constructor(private x)` after `super()` only if that
+ * is a statement of the body itself, and otherwise before it, which throws.
+ */
+function preamble(fn: FunctionNode, body: BlockStatement): Node | undefined {
+  const assigns = fn.params.some(({ type }) => type === 'TSParameterProperty')
+  return (assigns ? body.body.find(callsSuper) : undefined) ?? body.directives.at(-1)
+}
+
 /** `first` is a statement, and `handlers` the clauses that follow the `try` block. */
 export function encloseBody(fn: FunctionNode, nodes: Node[], first: string, handlers: string): Wrap[] {
   const body = fn.body as Node
   if (body.type !== 'BlockStatement') return [around(rangeOf(body), `{${first};try{return `, `}${handlers}}`)]
   const { start, end } = inside(rangeOf(body))
   const { statements, renames } = keepHoisting(fn, body, nodes)
-  const afterDirectives = body.directives.at(-1)?.end ?? start
-  return [around({ start: afterDirectives, end }, `;${first};try{${statements}`, `}${handlers}`), ...renames]
+  const from = preamble(fn, body)?.end ?? start
+  return [around({ start: from, end }, `;${first};try{${statements}`, `}${handlers}`), ...renames]
 }
 
 function withLabels(tree: Tree, statement: Node): Node {

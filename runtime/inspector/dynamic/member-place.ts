@@ -18,10 +18,10 @@ function byText({ fn }: Member, file: string): Place {
 }
 
 function mapped({ file, line, column }: Position, running: RunningCode): Place {
-  const map = running.scripts.has(file) && linkedMap(running.sourceOf(file), file)
+  const map = running.scripts.has(file) ? linkedMap(running.sourceOf(file), file) : undefined
   const found =
     map && originalPositionFor(new AnyMap(map as SectionedSourceMapInput), { line, column: column - 1 })
-  return found && found.source ? { file: toPath(found.source), line: found.line } : { file, line }
+  return found?.source ? { file: toPath(found.source), line: found.line } : { file, line }
 }
 
 /** The SQL recorder has put its own function in the method's place, so the way to the original is by its class. */

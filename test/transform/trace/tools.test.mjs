@@ -33,10 +33,11 @@ const files = {
 export function fib(n: number): number {
   return n < 2 ? n : fib(n - 1) + fib(n - 2)
 }
-export class Sum {
+export class Sum extends Object {
   async of(n: number) {
-    return await twice(fib(n))
+    return await twice(fib(n + this.more + this.zero))
   }
+  zero = 0; constructor(private more = 0) { super() }
 }
 const twice = async <T extends number>(n: T) => n * 2
 `,
@@ -59,10 +60,11 @@ function assertTraced({ stdout }) {
   assert.deepEqual(
     rows.map(({ name, file, line, calls, pcalls }) => `${name} ${file}:${line} ${calls}/${pcalls}`),
     [
+      'Sum src/maths.ts:11 1/1',
       'fib src/maths.ts:4 21891/1',
       'handle src/main.ts:4 1/1',
       'of src/maths.ts:8 1/1',
-      'twice src/maths.ts:12 1/1',
+      'twice src/maths.ts:13 1/1',
     ],
   )
 }
@@ -80,11 +82,16 @@ for (const type of ['module', 'commonjs']) {
 }
 
 test(
-  'the loader with the type stripping of Node 24',
+  'the loader with the TypeScript support of Node 24',
   async () => {
     const main = files['src/main.ts'].replace('./maths', './maths.ts')
     const folder = consumer(undefined, { files: { ...files, 'src/main.ts': main } })
-    assertTraced(await succeed(folder, [...ours, 'src/main.ts'], { env, command: nodeBinary(24) }))
+    assertTraced(
+      await succeed(folder, ['--experimental-transform-types', ...ours, 'src/main.ts'], {
+        env,
+        command: nodeBinary(24),
+      }),
+    )
   },
   { skip: needs.nodes },
 )
