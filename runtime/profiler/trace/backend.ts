@@ -83,12 +83,12 @@ function notesOn({ limits }: CallTree, functions: ProfileFunction[], whole: bool
     ],
     [
       functions.some(({ overlapMs = 0 }) => overlapMs > 1),
-      'Some functions waited at the same time. The table gives each its whole wait, so own times add up to more ' +
-        'than the total. In the graphs such time belongs to the function that came back first.',
+      'Some functions waited at the same time. Each is given its whole wait, so own times add up to more ' +
+        'than the total. On arrows and in the flame graph such time belongs to the function that came back first.',
     ],
     [
       whole,
-      'Loading and instrumenting the files shows as “(untraced code)”, or as time of a function that loads one.',
+      'Loading and instrumenting the files shows as “(untraced code)”, “(waiting)” or time of a function that loads one.',
     ],
     [limits.deep, `Recursion below a depth of ${MAX_DEPTH} is drawn at that depth.`],
     [
