@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { runInThisContext } from 'node:vm'
 import { type Frame, isAppFile, parseStack, toPath } from '../../stack/frames'
 import type { Origin } from './raw-query'
 
@@ -20,6 +21,9 @@ interface Reading {
 
 const MAX_CACHED_FRAMES = 20_000
 const MAX_LIBRARY_FRAMES = 10
+const CONTEXT_FILE = /^node:(?:async_hooks$|internal\/async_local_storage\/)/
+// Under Jest `Error` is the test's own. Node then falls back on this one's format, which is where Jest maps stacks.
+const MainError: ErrorConstructor = runInThisContext('Error')
 const scripts = new Map<string, Script>()
 let cachedFrames = 0
 const giveSites = (_: Error, sites: Site[]): Site[] => sites
@@ -54,7 +58,7 @@ function scriptOf(site: Site): Script {
 function frameOf(site: Site, script: Script, format: Format): Frame | undefined {
   const place = (site.getLineNumber() ?? 0) * 2 ** 26 + (site.getColumnNumber() ?? 0)
   if (!script.frames.has(place)) {
-    const printed: unknown = format?.(new Error(), [site])
+    const printed: unknown = (format ?? MainError.prepareStackTrace)?.(new Error(), [site])
     const [frame] = parseStack(typeof printed === 'string' ? printed : `at ${site}`)
     script.frames.set(place, frame && !script.app ? { ...frame, app: false } : frame)
     cachedFrames++
@@ -66,7 +70,10 @@ function frameOf(site: Site, script: Script, format: Format): Frame | undefined 
 function trim(frames: Frame[]): Frame[] {
   const first = frames.findIndex(({ app }) => app)
   if (first < 0) return frames.slice(0, MAX_LIBRARY_FRAMES)
-  return frames.slice(first, frames.findLastIndex(({ app }) => app) + 1)
+  // Each timed block would otherwise add a frame of `AsyncLocalStorage.run`.
+  return frames
+    .slice(first, frames.findLastIndex(({ app }) => app) + 1)
+    .filter(({ file }) => !CONTEXT_FILE.test(file))
 }
 
 function read(holder: Origin['stack']): Reading {

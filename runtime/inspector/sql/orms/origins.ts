@@ -39,6 +39,15 @@ const knex = ['query/querybuilder', 'raw', 'schema/builder'].map(
   }),
 )
 
+/** Each dialect has a `transaction` of its own. */
+const knexTransactions = ['postgres', 'mysql', 'mysql2', 'mariadb', 'sqlite3'].map(
+  (dialect): Target => ({
+    package: 'knex',
+    files: [`lib/dialects/${dialect}/index.js`],
+    patch: (Client) => markCalls(Client.prototype, 'transaction'),
+  }),
+)
+
 /** The select builders have a copy of `QueryPromise`'s methods. */
 const drizzle = [
   'query-promise',
@@ -92,4 +101,4 @@ const typeorm = Object.entries({
   }),
 )
 
-export const ormTargets: Target[] = [...knex, ...drizzle, ...sequelize, ...typeorm]
+export const ormTargets: Target[] = [...knex, ...knexTransactions, ...drizzle, ...sequelize, ...typeorm]

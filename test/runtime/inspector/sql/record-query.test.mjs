@@ -72,6 +72,16 @@ test('knows its timed block', async () => {
   assert.deepEqual([queries.map(({ block }) => block), blocks[0].queryCount], [[null, 0], 1])
 })
 
+test('has no frame from the blocks around it', async () => {
+  const { queries } = await app.record(() =>
+    profile('outer', () => profile('inner', () => recordQuery({ sql }))),
+  )
+  assert.deepEqual(
+    queries[0].stack.filter(({ file }) => /async_(hooks|local)/.test(file)),
+    [],
+  )
+})
+
 test('groups duplicates within similar queries, and flags the loop once', async () => {
   const record = await app.record(() => {
     recordQuery({ sql: 'select * from authors' })

@@ -97,7 +97,7 @@ test("in a workspace's package, where the app itself cannot see them", async () 
   await assertSeen('app.mjs', code, { files, linked: Object.fromEntries([...nested, ...hoisted]) })
 })
 
-test('under Jest, loaded before or after', async () => {
+test('under Jest, loaded before or after, at the lines from before its transform', async () => {
   const body = (load) => `${visit}\ntest('queries', async () => {
     require('node:fs').writeFileSync(__filename + '.json', JSON.stringify(await visit(http, ${handler(load)})))
   }, 100000)`
@@ -105,7 +105,7 @@ test('under Jest, loaded before or after', async () => {
     'before.test.js': loads('require') + cjs + body(),
     'after.test.js': cjs + body(loads('require')),
   }
-  const cwd = project({ ...files, 'package.json': '{ "jest": { "transform": {} } }' }, links)
+  const cwd = project({ ...files, 'package.json': '{}' }, links)
   const { code, stderr } = await run([join(root, 'fixtures/compilers/node_modules/jest/bin/jest.js'), '-i'], {
     cwd,
   })

@@ -66,6 +66,14 @@ export function testPair(orm, driver, open) {
     })
   }
 
+  test("starts at a line of the app for a transaction's own statements too", async () => {
+    const { queries } = await app.record(async () => {
+      await db.insert(2)
+    })
+    assert.notEqual(queries.length, 0)
+    for (const { sql, stack } of queries) assert.equal(stack[0]?.app, true, sql)
+  })
+
   test('flags N+1 with its line, and plans the query', async () => {
     const record = await app.record(async () => {
       for (const id of [1, 2, 3]) await db.find(id)
