@@ -6,8 +6,6 @@ import { type Context, contexts, type Framework, type Outlets, type Scope } from
 
 const CONTEXT = Symbol.for('dumpdie.context')
 
-export type RequestContext = Context & { readonly scope: Scope }
-
 /** The context of a request that an adapter has seen. */
 export const contextOf = (req: object): RequestContext | undefined =>
   (req as { [CONTEXT]?: RequestContext })[CONTEXT]
@@ -43,6 +41,38 @@ function routeOutlets(res: ServerResponse): Outlets {
   return outlets
 }
 
+// These two are classes for the collector's sake: V8 would allocate an object literal that often survives in
+// the old generation, where each would keep its whole request alive.
+class OpenScope implements Scope {
+  readonly outlets: Outlets
+  readonly url: string
+  authorised: Scope['authorised']
+  dumping: boolean
+  readonly dumps: Scope['dumps'] = []
+  droppedDumps = 0
+  died = false
+  error: Scope['error']
+  hold: Scope['hold']
+  replaced = false
+  inspector: Scope['inspector']
+
+  constructor(
+    readonly settings: Settings,
+    readonly framework: Framework,
+    readonly req: IncomingMessage,
+    readonly res: ServerResponse,
+    readonly native: unknown,
+  ) {
+    this.outlets = routeOutlets(res)
+    this.url = (req as { originalUrl?: string }).originalUrl ?? req.url ?? '/'
+    this.dumping = settings.development
+  }
+}
+
+export class RequestContext implements Context {
+  constructor(readonly scope: Scope) {}
+}
+
 export function openScope(
   settings: Settings,
   framework: Framework,
@@ -50,25 +80,7 @@ export function openScope(
   res: ServerResponse,
   native?: unknown,
 ): RequestContext {
-  const scope: Scope = {
-    req,
-    res,
-    outlets: routeOutlets(res),
-    settings,
-    framework,
-    native,
-    url: (req as { originalUrl?: string }).originalUrl ?? req.url ?? '/',
-    authorised: undefined,
-    dumping: settings.development,
-    dumps: [],
-    droppedDumps: 0,
-    died: false,
-    error: undefined,
-    hold: undefined,
-    replaced: false,
-    inspector: undefined,
-  }
-  const context = { scope }
+  const context = new RequestContext(new OpenScope(settings, framework, req, res, native))
   // Not enumerable, so that it stays out of what the app logs or copies.
   Object.defineProperty(req, CONTEXT, { value: context })
   bindEvents(req, context)

@@ -10,73 +10,77 @@ import { originOf } from './target'
 import { closeRequestBody, watchRequest } from './watch-request'
 import { watchResponse } from './watch-response'
 
-/** A recording, with what only the recorder needs of it. */
-export interface Exchange extends Recording {
-  readonly scope: Scope
-  readonly startedAt: number
+/**
+ * A recording, with what only the recorder needs of it. It is a class for the collector's sake: V8 would move an
+ * object literal that often survives to the old generation, where each would keep its whole request alive.
+ */
+export class Exchange implements Recording {
+  readonly start: number = performance.now()
+  readonly startedAt: number = Date.now()
+  readonly id: string = nextId(this.startedAt)
+  open = true
+  readonly queries: Recording['queries'] = []
+  readonly maxQueries: number
+  omittedQueries = 0
+  omittedQueryMs = 0
+  readonly blocks: Recording['blocks'] = []
+  omittedBlocks = 0
+  readonly outgoing: Recording['outgoing'] = []
+  omittedOutgoing = 0
+  overheadMs = 0
+  profile: Recording['profile']
   /** These three as they arrived: an app may rewrite them. */
   readonly method: string
   readonly origin: string
   readonly requestHeaders: IncomingHttpHeaders
   readonly requestBody: CapturedBody
   readonly responseBody: CapturedBody
+  /** Its place in the recorder's list of running requests; -1 when it is not there. */
+  slot = -1
   /** `performance.now()` when the response closed. The next three are set with it. */
   end: number | undefined
-  route: string | null
-  status: number | null
-  aborted: boolean
+  route: string | null = null
+  status: number | null = null
+  aborted = false
   /** These are filled in off the request's path. */
   sql: FinishedQueries | undefined
   profileModel: unknown
-  deferredMs: number
+  deferredMs = 0
+
+  /** `base` is the path of the inspector's UI. */
+  constructor(
+    readonly scope: Scope,
+    private readonly settings: RecordSettings,
+    private readonly base: string,
+  ) {
+    const { req } = scope
+    this.maxQueries = settings.maxQueries
+    this.method = req.method ?? 'GET'
+    this.origin = originOf(req)
+    this.requestHeaders = { ...req.headers }
+    this.requestBody = emptyBody(settings.maxRequestBody)
+    this.responseBody = emptyBody(settings.maxResponseBody)
+  }
+
+  summary(): ReturnType<Recording['summary']> {
+    return {
+      url: `${this.base}/requests/${this.id}`,
+      durationMs: (this.end ?? performance.now()) - this.start,
+      queryCount: keptQueries(this, this.settings).length + this.omittedQueries,
+    }
+  }
 }
 
-/** Starts to watch a request. `base` is the path of the inspector's UI. */
+/** Starts to watch a request. `ending` is told before the last bytes of its response leave. */
 export function openExchange(
   scope: Scope,
   settings: RecordSettings,
   base: string,
   ending: () => void,
 ): Exchange {
-  const start = performance.now()
-  const startedAt = Date.now()
-  const { req, res } = scope
-  const exchange: Exchange = {
-    id: nextId(startedAt),
-    start,
-    open: true,
-    queries: [],
-    maxQueries: settings.maxQueries,
-    omittedQueries: 0,
-    omittedQueryMs: 0,
-
-    blocks: [],
-    omittedBlocks: 0,
-    outgoing: [],
-    omittedOutgoing: 0,
-    overheadMs: 0,
-    summary: () => ({
-      url: `${base}/requests/${exchange.id}`,
-      durationMs: (exchange.end ?? performance.now()) - start,
-      queryCount: keptQueries(exchange, settings).length + exchange.omittedQueries,
-    }),
-    scope,
-    startedAt,
-    method: req.method ?? 'GET',
-    origin: originOf(req),
-    requestHeaders: { ...req.headers },
-    requestBody: emptyBody(settings.maxRequestBody),
-    responseBody: emptyBody(settings.maxResponseBody),
-    end: undefined,
-    route: null,
-    status: null,
-    aborted: false,
-    sql: undefined,
-    profileModel: undefined,
-    deferredMs: 0,
-  }
-  watchRequest(req, exchange.requestBody, exchange)
-  watchResponse(res, exchange.responseBody, exchange, ending)
+  const exchange = new Exchange(scope, settings, base)
+  watchRequest(scope.req, exchange.requestBody, exchange)
+  watchResponse(scope.res, exchange.responseBody, exchange, ending)
   return exchange
 }
 

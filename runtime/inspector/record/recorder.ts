@@ -48,7 +48,9 @@ export function createRecorder(
   onMasked?: (record: RequestRecord) => void,
 ): (scope: Scope, base: string) => Exchange {
   const mask = recordMasker(settings, token)
-  const running = new Set<Exchange>()
+  // Not a Set: each table that one outgrows points to the next and keeps its entries, so every request would
+  // live until a full collection.
+  const running: Exchange[] = []
   let closed: Exchange[] = []
   const waiting = new Map<Exchange, Promise<void>>()
 
@@ -97,7 +99,11 @@ export function createRecorder(
   })
 
   function close(exchange: Exchange): void {
-    if (!running.delete(exchange)) return
+    if (exchange.slot < 0) return
+    const last = running.pop() as Exchange
+    if (last !== exchange) running[exchange.slot] = last
+    last.slot = exchange.slot
+    exchange.slot = -1
     if (closed.push(exchange) === 1) setImmediate(finishClosed)
     try {
       closeExchange(exchange)
@@ -108,7 +114,7 @@ export function createRecorder(
 
   store.beforeRead(async (ending) => {
     // When the process ends, what is still running may be the very request that brought it down.
-    for (const exchange of running) if (ending || isAnswered(exchange)) close(exchange)
+    for (const exchange of [...running]) if (ending || isAnswered(exchange)) close(exchange)
     finishClosed()
     if (!ending) await Promise.all(waiting.values())
     else
@@ -119,7 +125,7 @@ export function createRecorder(
     const exchange = openExchange(scope, settings, base, store.expect)
     const { req, res } = scope
     const onClose = (): void => close(exchange)
-    running.add(exchange)
+    exchange.slot = running.push(exchange) - 1
     res.on('close', onClose)
     // The client left before we came. The app still gets its turn before the record is made.
     if (res.destroyed || req.socket?.destroyed) setImmediate(onClose)
