@@ -46,6 +46,15 @@ function referenceTo(walk: Walk, first: Visit, from: Visit | undefined): Value {
   return ancestor ? { ...reference, circular: true } : reference
 }
 
+/** Each form is written out, because a property that is added to an object costs it a second allocation. */
+function nodeOf({ kind, type, size, summary }: View & { type: string }, { line }: Primitives): Composite {
+  if (summary === undefined)
+    return size === undefined ? { kind, type: line(type) } : { kind, type: line(type), size }
+  const node: Composite = { kind, type: line(type), summary: line(summary) }
+  if (size !== undefined) node.size = size
+  return node
+}
+
 function place(
   walk: Walk,
   value: unknown,
@@ -58,12 +67,10 @@ function place(
   if (first) return referenceTo(walk, first, parent)
   try {
     const view = viewOf(value, walk.reading)
-    const node: Composite = { kind: view.kind, type: walk.primitives.line(view.type) }
-    if (view.size !== undefined) node.size = view.size
-    if (view.summary !== undefined) node.summary = walk.primitives.line(view.summary)
+    const node = nodeOf(view, walk.primitives)
     const visit = { node, view, parent, levels }
     walk.visits.set(value, visit)
-    walk.queue.push(visit)
+    if (view.attributes || view.items || view.methods || view.internals) walk.queue.push(visit)
     return node
   } catch (thrown) {
     return { kind: 'note', text: walk.primitives.line(`could not be read: ${threw(thrown)}`) }
@@ -79,6 +86,10 @@ function wordsFor(key: unknown, holder: Visit): string {
 
 function memberOf(walk: Walk, field: Field, parent: Visit, levels: number): Member {
   const { key, value, flags, note } = field
+  // Most rows of a large dump end here.
+  if (typeof key === 'string' && !flags && note === undefined && !walk.reading.isSecret) {
+    return { key: walk.primitives.key(key), value: place(walk, value, parent, levels, field.fullLength) }
+  }
   const secret = walk.reading.isSecret && value != null && walk.reading.isSecret(wordsFor(key, parent))
   const words = note ?? (secret ? 'masked' : undefined)
   // No flag says that a Map's key is a symbol, and as text it would pass for a string.
@@ -113,8 +124,9 @@ function rowsOf(walk: Walk, list: List, parent: Visit, levels: number, range?: I
   let position = start
   try {
     for (const row of list.read(start, end, Math.min(limit, walk.left))) {
-      rows.push(isGap(row) ? row : memberOf(walk, row, parent, levels))
-      position += isGap(row) ? row.count : 1
+      const gap = isGap(row)
+      rows.push(gap ? row : memberOf(walk, row, parent, levels))
+      position += gap ? row.count : 1
       walk.left--
     }
   } catch (thrown) {

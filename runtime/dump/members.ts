@@ -80,6 +80,7 @@ export function plainView(subject: Subject): View {
   if (subject.shape.plain) {
     return {
       kind: 'object',
+      type: subject.shape.type,
       size: keys.length,
       attributes: propertyList(subject.value, keys, subject.reading),
     }

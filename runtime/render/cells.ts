@@ -17,7 +17,8 @@ const BADGES: Partial<Record<Flag, string>> = {
   getter: 'getter',
 }
 
-export const counted = (count: number): string => (count < 1000 ? `${count}` : count.toLocaleString('en-US'))
+export const counted = (count: number): string =>
+  count < 1000 ? `${count}` : `${count}`.replace(/\B(?=(\d{3})+$)/g, ',')
 
 export const twinMark = (id: number): string => ` <sup>#${id}</sup>`
 

@@ -24,7 +24,7 @@ interface Walk {
   unlisted: Map<number, Composite>
   listed: Set<number>
   rowCount: number
-  labels: Map<Value, string>
+  labels: Map<Value, { label: string; item: string }>
 }
 
 /** Where a value goes. */
@@ -62,22 +62,29 @@ function entryRow({ key, value }: Member, level: number, walk: Walk): string {
   return `${start} data-kind=pair><details open><summary><cite>entry</cite></summary>${rows}</details>`
 }
 
-function plainLabel(key: Value, { labels }: Walk): string {
-  let label = labels.get(key)
-  if (label === undefined) {
-    label = typeof key === 'number' ? `<b>${key}</b>: ` : keyLabel(key)
-    labels.set(key, label)
+/** A key's label, alone and as the start of a row. Joining makes each one flat string, which is quick to copy. */
+function labelsOf(key: Value, { labels }: Walk): { label: string; item: string } {
+  let found = labels.get(key)
+  if (!found) {
+    const label = keyLabel(key)
+    found = { label, item: ['<li>', label].join('') }
+    labels.set(key, found)
   }
-  return label
+  return found
 }
 
 function memberRow(row: Member, level: number, walk: Walk): string {
   const { key, value, flags } = row
   // Most rows of a large dump end here.
   if (!flags && typeof value !== 'object' && !isLong(value)) {
-    return `<li>${plainLabel(key, walk)}${leafLine(value, ++walk.rowCount > FULL_ROWS)}`
+    return labelsOf(key, walk).item + leafLine(value, ++walk.rowCount > FULL_ROWS)
   }
-  if (!flags) return valueRow(value, { start: '<li', label: plainLabel(key, walk), level }, walk)
+  if (!flags)
+    return valueRow(
+      value,
+      { start: '<li', label: typeof key === 'number' ? `<b>${key}</b>: ` : labelsOf(key, walk).label, level },
+      walk,
+    )
   if (flags.includes('entry')) return entryRow(row, level, walk)
   return valueRow(
     value,

@@ -98,4 +98,17 @@ test('terminal output holds no control character but our own, and colour changes
     assert.equal(JSON.parse(renderJson(report)).dumps[0].name, hostile)
   }))
 
+test('a date reads as toISOString gives it', () => {
+  const edges = fc
+    .constantFrom(-8.64e15, 8.64e15, 8.64e15 - 1, -1, 0, 86_399_999)
+    .map((time) => new Date(time))
+  return property(
+    [fc.oneof(fc.date({ noInvalidDate: true }), edges)],
+    (date) => {
+      assert.equal(snapshotOf(date).root.summary, date.toISOString())
+    },
+    { runs: 2000 },
+  )
+})
+
 test.run()

@@ -172,7 +172,10 @@ test(
       console.log(textOf([new (class A { #a = 1 })(), Promise.resolve(2), new Proxy([3], {}), new WeakMap([[key, 4]])]))`
     const expected = script(source).stdout
     assert.match(expected, /#a: 1.*value: 2.*\[3\].*=> 4/s)
-    for (const major of [22, 24, 26]) assert.equal(script(source, [], nodeBinary(major)).stdout, expected)
+    for (const major of [22, 24, 26]) {
+      const { stdout, stderr, signal, error } = script(source, [], nodeBinary(major))
+      assert.equal(stdout, expected, `Node ${major}: ${signal ?? error ?? ''} ${stdout}${stderr}`)
+    }
   },
   { skip: needs.nodes },
 )
