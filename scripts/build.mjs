@@ -94,6 +94,8 @@ async function writeBrowserEntry([name, { source, typedAs }]) {
   }
 }
 
+// What the loader kept for the example app was made by the last build's rules.
+fs.rmSync(join(root, 'node_modules/.cache/dumpdie'), { recursive: true, force: true })
 const compiled = compile()
 const assets = filesBelow(join(root, 'runtime')).filter((name) => /\.entry\.tsx?$/.test(name))
 const results = await Promise.allSettled([

@@ -1,6 +1,7 @@
 import type { LoadFnOutput } from 'node:module'
 import { join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
+import { mayHoldCalls } from '../mentions'
 import { applySteps, type StepOptions, wantsFile } from '../steps'
 
 // By path, since the file that is rewritten may be where no `dumpdie` can be resolved.
@@ -31,6 +32,10 @@ function rewriteCode(
   return (require('../source-maps') as typeof import('../source-maps')).withInlineMap(result)
 }
 
+/** A map leads to other files, stripping may warn, and the other steps have inputs of their own. */
+const dependsOnTextAlone = (code: string, { strip, trace, dynamic }: StepOptions): boolean =>
+  !strip && !trace && !dynamic?.length && !code.includes('sourceMappingURL=')
+
 let busy = false
 
 /**
@@ -47,7 +52,15 @@ export function rewrite(
   if (busy) return undefined
   busy = true
   try {
-    return wantsFile(filename, options) ? rewriteCode(read(), filename, format, options) : undefined
+    if (!wantsFile(filename, options)) return undefined
+    const code = read()
+    const make = (): string | undefined => rewriteCode(code, filename, format, options)
+    if (!dependsOnTextAlone(code, options)) return make()
+    if (!mayHoldCalls(code)) return undefined
+    return (require('./cache') as typeof import('./cache')).cached(
+      { code, filename, format, root: options.root },
+      make,
+    )
   } finally {
     busy = false
   }
