@@ -5,7 +5,8 @@ import { applySteps, type StepOptions, wantsFile } from '../steps'
 import { reportMissed, standBehind } from './esbuild-neighbours'
 import { buildsForNode, provideRuntime } from './esbuild-runtime'
 import { stageOf } from './modules'
-import { type BundlerOptions, checkBundlerOptions, settle } from './options'
+import { checkBundlerOptions, settle } from './options'
+import type { BundlerOptions } from './plugin-options'
 import { unplugin } from './unplugin'
 
 const SCRIPT_LOADERS = new Set<Loader>(['js', 'jsx', 'ts', 'tsx', 'default'])

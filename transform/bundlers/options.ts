@@ -1,13 +1,8 @@
 import { resolve } from 'node:path'
 import * as is from '../../runtime/options/rules'
-import { stripsCalls, type TransformOptions, transformRules } from '../options'
+import { stripsCalls, transformRules } from '../options'
 import type { StepOptions } from '../steps'
-
-/** The options of the bundler plugins. */
-export interface BundlerOptions extends TransformOptions {
-  /** Instrument the functions for the profiler's `trace` back end, unless the build strips or is for a browser. Default: false. */
-  trace?: boolean
-}
+import type { BundlerOptions } from './plugin-options'
 
 const bundlerRules: is.Rules<BundlerOptions> = { ...transformRules, trace: is.boolean }
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { stageOf } from './modules'
-import { type BundlerOptions, checkBundlerOptions, settle } from './options'
+import { checkBundlerOptions, settle } from './options'
+import type { BundlerOptions } from './plugin-options'
 import { transformModule } from './rollup-hooks'
 import { CONSOLE_RUNTIME, consoleFiles, OUR_IMPORT } from './runtimes'
 import { unplugin } from './unplugin'

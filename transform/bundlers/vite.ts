@@ -1,6 +1,7 @@
 import type { UnpluginOptions } from 'unplugin' with { 'resolution-mode': 'import' }
 import { type Stage, stageOf } from './modules'
-import { type BundlerOptions, checkBundlerOptions, settle } from './options'
+import { checkBundlerOptions, settle } from './options'
+import type { BundlerOptions } from './plugin-options'
 import { transformModule } from './rollup-hooks'
 import { consoleFiles, NODE_RUNTIME, OUR_IMPORT } from './runtimes'
 import { unplugin } from './unplugin'

@@ -1,7 +1,8 @@
 import type { UnpluginOptions } from 'unplugin' with { 'resolution-mode': 'import' }
 import { applySteps, type StepOptions, wantsFile } from '../steps'
 import { fileOf, type Stage, stageOf } from './modules'
-import { type BundlerOptions, checkBundlerOptions, settle } from './options'
+import { checkBundlerOptions, settle } from './options'
+import type { BundlerOptions } from './plugin-options'
 import { consoleFiles, OUR_IMPORT } from './runtimes'
 import { unplugin } from './unplugin'
 
