@@ -1,5 +1,6 @@
 import { checkOptions } from '../../options/rules'
 import type { QueryPlan, QueryRecord } from '../model'
+import { errorText } from '../record/error-text'
 import { runIn } from './context'
 import { cutText } from './cut'
 import { type ExplainFlags, sqlRules } from './options'
@@ -10,7 +11,6 @@ import { findSource } from './plans/sources'
 import { explainSqlite } from './plans/sqlite'
 import { readStatement } from './plans/statement'
 import { analyze } from './text/analysis'
-import { messageOf } from './track'
 
 const planners = { postgres: explainPostgres, mysql: explainMysql, sqlite: explainSqlite }
 const MAX_PLAN = 100_000
@@ -36,7 +36,7 @@ async function takePlan(query: QueryRecord, flags: ExplainFlags): Promise<QueryP
 
 /** The plan of a recorded query, or the reason why there is none. It never rejects. */
 export function explainStored(query: QueryRecord, flags: ExplainFlags): Promise<QueryPlan> {
-  return runIn(undefined, () => takePlan(query, flags)).catch((error) => ({ error: messageOf(error) }))
+  return runIn(undefined, () => takePlan(query, flags)).catch((error) => ({ error: errorText(error) }))
 }
 
 /** Gives each query its `plan`, as that arrives. */

@@ -1,4 +1,5 @@
 import { warn } from '../../warn'
+import { errorText } from '../record/error-text'
 import type { Recording } from '../recording'
 import {
   type Callback,
@@ -33,7 +34,6 @@ export interface Running {
 }
 
 const MAX_SQL = 50_000
-const MAX_ERROR = 2000
 const CHOOSES_SCHEMA = /^\s*(?:set\s+(?:session\s+)?search_path\b[\w\s,="'$-]+|use\s[\w\s`$-]+);?\s*$/i
 const sources = new WeakMap<object, Source | undefined>()
 
@@ -111,17 +111,8 @@ export function succeed(running: Running, rows: unknown, spentMs?: number): void
   }
 }
 
-export function messageOf(error: Loose): string {
-  try {
-    // A refused connection is an AggregateError with a code and no message.
-    return cutText(String(error?.message || error?.code || error), MAX_ERROR)
-  } catch {
-    return 'An error that has no text'
-  }
-}
-
 export function fail(running: Running, error: unknown, spentMs?: number): void {
-  if (running.recording && running.query) running.query.error = messageOf(error)
+  if (running.recording && running.query) running.query.error = errorText(error)
   succeed(running, null, spentMs)
 }
 
