@@ -26,10 +26,17 @@ export async function time(work) {
   return performance.now() - start
 }
 
-/** Like `interleave`, for the time that each variant takes once it is warm. */
-export async function race(variants, rounds) {
-  const timed = Object.fromEntries(Object.entries(variants).map(([name, work]) => [name, () => time(work)]))
-  await interleave(timed, Math.ceil(rounds / 3))
+/** Like `interleave`, for the time that each variant takes once it is warm: the mean of `repeats` runs in a row. */
+export async function race(variants, rounds, repeats = 1) {
+  const timing = (work) => async () => {
+    // Otherwise each would pay for the garbage of the one before.
+    globalThis.gc()
+    let total = 0
+    for (let run = 0; run < repeats; run++) total += await time(work)
+    return total / repeats
+  }
+  const timed = Object.fromEntries(Object.entries(variants).map(([name, work]) => [name, timing(work)]))
+  await interleave(timed, Math.ceil(rounds / 5))
   return interleave(timed, rounds)
 }
 

@@ -25,7 +25,8 @@ const times = await race(
     capture: () => capture(rows, options),
     inspect: () => inspect(rows, { maxArrayLength: null }),
   },
-  21,
+  9,
+  20,
 )
 const { ours, poppinss } = times
 const sizes = { ours: [ourPage(rows).length / 1000], poppinss: [peerPage().length / 1000] }
@@ -44,12 +45,9 @@ report(
   medians('ms', alone),
 )
 
-// Ten small pages against one large, so that both pay for as much garbage.
-const growth = await race(
-  { small: () => Array.from({ length: 10 }, () => ourPage(rows)), large: () => ourPage(tenTimes) },
-  9,
-)
-report('Time for each record, 10,000 ÷ 1,000', ratios(growth.large, growth.small), {}, medians('ms', growth))
+const growth = await race({ '1,000': () => ourPage(rows), '10,000': () => ourPage(tenTimes) }, 5, 10)
+const each = ratios(growth['10,000'], growth['1,000']).map((ratio) => ratio / 10)
+report('Time for each record, 10,000 ÷ 1,000', each, {}, medians('ms', growth))
 report('Page size for each record, 10,000 ÷ 1,000', [ourPage(tenTimes).length / 10 / ourPage(rows).length])
 
 needing(needs.chromium)

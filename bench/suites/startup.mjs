@@ -61,7 +61,15 @@ for (const [label, callEvery] of [
 ]) {
   const cwd = appOf(callEvery)
   const under = (hook) => () => node(['--import', hook, 'app.mjs'], cwd)
-  const times = await race({ loader: under('dumpdie/register'), empty: under('./empty.mjs') }, 11)
+  const uncached = () => {
+    fs.rmSync(join(cwd, 'node_modules/.cache'), { recursive: true, force: true })
+    return under('dumpdie/register')()
+  }
+  const times = await race(
+    { loader: under('dumpdie/register'), empty: under('./empty.mjs'), ...(callEvery && { uncached }) },
+    11,
+  )
   const work = `Starting 1,000 files, ${label} with calls, loader ÷ an empty hook`
   report(work, ratios(times.loader, times.empty), { max: 1.1 }, medians('ms', times))
+  if (times.uncached) report("The same with the loader's cache empty", ratios(times.uncached, times.empty))
 }
