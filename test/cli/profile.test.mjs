@@ -69,7 +69,11 @@ async function interrupt(script, signal, { group, execPath = process.execPath } 
 }
 
 test('finds a 70/30 split', async () => {
-  const { stdout, stderr } = await profile(['-p', 'seventy|thirty', 'known.js', 'split'])
+  const take = () => profile(['-p', 'seventy|thirty', 'known.js', 'split'])
+  let { stdout, stderr } = await take()
+  // On a busy machine the sampler's thread gets few turns, and the profile says so.
+  for (let tries = 1; tries < 8 && /very few samples/.test(stdout); tries++)
+    ({ stdout, stderr } = await take())
   const spent = JSON.parse(stderr)
   const [seventy, thirty] = ['seventy', 'thirty'].map((name) => row(stdout, name).cumulative)
   assert.ok(

@@ -101,7 +101,14 @@ test('a URL is never shown with its password', () => {
 
 test('a missing driver is named, with the way to get it', async () => {
   const cwd = project()
-  const copied = ['inspector/store', 'options/rules.js', 'request/scope.js', 'shared.js', 'warn.js']
+  const copied = [
+    'inspector/store',
+    'options/rules.js',
+    'request/scope.js',
+    'real-process.js',
+    'shared.js',
+    'warn.js',
+  ]
   for (const path of copied)
     fs.cpSync(join(root, 'dist/runtime', path), join(cwd, 'dist/runtime', path), { recursive: true })
   const errorOf = async (store) =>
