@@ -19,10 +19,11 @@ const framework: Framework = {
   takeOver() {},
 }
 
-/**
- * Express gives each request and response another prototype, after which V8 builds a new hidden class for
- * every property that anyone adds. Deleting a property turns the object into a dictionary, where adding is cheap.
- */
+// Express gives each request and response another prototype, after which V8 before 13 (Node 24) builds a new
+// hidden class for every property that anyone adds. Later ones reuse them, and a dictionary would be slower.
+const SLOW_TO_EXTEND = Number.parseInt(process.versions.v8, 10) < 13
+
+/** Deleting a property turns an object into a dictionary, where adding one is cheap. */
 function makeDictionary<Holder extends object>(holder: Holder, key: keyof Holder): void {
   const value = holder[key]
   if (Object.hasOwn(holder, key) && delete holder[key]) holder[key] = value
@@ -50,8 +51,10 @@ export function dumpdie(options?: Options): Middleware {
       noteSecondAdapter(settings)
       return next()
     }
-    makeDictionary(req, 'complete')
-    makeDictionary(res, 'sendDate')
+    if (SLOW_TO_EXTEND) {
+      makeDictionary(req, 'complete')
+      makeDictionary(res, 'sendDate')
+    }
     watchRouter(req)
     const routing: Routing = { mountPath: req.baseUrl ?? '', route: undefined, mounts: undefined }
     const context = openScope(settings, framework, req, res, routing)

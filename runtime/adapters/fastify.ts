@@ -48,7 +48,8 @@ export async function dumpdie(app: FastifyInstance, options: Options<FastifyRequ
   } = options as Record<string, unknown>
   const { settings, proceed } = start(own)
   if (!settings.enabled) {
-    app.addHook('onRequest', (_request, _reply, done) => passThrough(done))
+    // Outside development no call acts without a request's scope, so there is nothing to mark.
+    if (settings.development) app.addHook('onRequest', (_request, _reply, done) => passThrough(done))
     return
   }
   const framework: Framework = {

@@ -1,7 +1,11 @@
+// Written for the collector. V8 allocates two things straight in the old generation: an object literal that often
+// survives, and a function written in `holder.name = function`. Either would keep its whole request alive until
+// a full collection, so scopes are classes, and functions are named before they are assigned.
 import type { EventEmitter } from 'node:events'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Settings } from '../options/settings'
 import { isDieSignal } from './die'
+import type { Method } from './response-methods'
 import { type Context, contexts, type Framework, type Outlets, type Scope } from './scope'
 
 const CONTEXT = Symbol.for('dumpdie.context')
@@ -16,7 +20,7 @@ export const contextOf = (req: object): RequestContext | undefined =>
  */
 function bindEvents(emitter: EventEmitter, context: RequestContext): void {
   const { emit } = emitter
-  emitter.emit = function (this: EventEmitter, ...args: Parameters<EventEmitter['emit']>): boolean {
+  function emitInContext(this: EventEmitter, ...args: Parameters<EventEmitter['emit']>): boolean {
     try {
       if (this.listenerCount(args[0]) === 0 || contexts.getStore()?.scope === context.scope)
         return emit.apply(this, args)
@@ -26,6 +30,7 @@ function bindEvents(emitter: EventEmitter, context: RequestContext): void {
       throw error
     }
   }
+  emitter.emit = emitInContext
 }
 
 /**
@@ -35,14 +40,15 @@ function bindEvents(emitter: EventEmitter, context: RequestContext): void {
 function routeOutlets(res: ServerResponse): Outlets {
   const target = res as unknown as Outlets
   const outlets = { writeHead: target.writeHead, write: target.write, end: target.end }
-  target.writeHead = (...args) => outlets.writeHead.apply(res, args)
-  target.write = (...args) => outlets.write.apply(res, args)
-  target.end = (...args) => outlets.end.apply(res, args)
+  const writeHead: Method = (...args) => outlets.writeHead.apply(res, args)
+  const write: Method = (...args) => outlets.write.apply(res, args)
+  const end: Method = (...args) => outlets.end.apply(res, args)
+  target.writeHead = writeHead
+  target.write = write
+  target.end = end
   return outlets
 }
 
-// These two are classes for the collector's sake: V8 would allocate an object literal that often survives in
-// the old generation, where each would keep its whole request alive.
 class OpenScope implements Scope {
   readonly outlets: Outlets
   readonly url: string

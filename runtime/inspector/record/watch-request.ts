@@ -66,7 +66,7 @@ export function watchRequest(req: IncomingMessage, body: CapturedBody, recording
     for (const chunk of readableBuffer) addChunk(body, chunk, req.readableEncoding)
   }
   const { push } = req
-  req.push = function (chunk, encoding) {
+  function watchedPush(this: IncomingMessage, chunk: unknown, encoding?: BufferEncoding): boolean {
     if (recording.open) {
       const start = performance.now()
       addChunk(body, chunk, encoding)
@@ -74,6 +74,7 @@ export function watchRequest(req: IncomingMessage, body: CapturedBody, recording
     }
     return push.call(this, chunk, encoding)
   }
+  req.push = watchedPush
 }
 
 /** Marks a body whose end never came by. */

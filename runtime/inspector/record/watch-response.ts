@@ -34,7 +34,7 @@ export function watchResponse(
     recording.overheadMs += performance.now() - start
   }
 
-  methods.writeHead = function (...args) {
+  const watchedHead: Method = function (...args) {
     if (this.headersSent) return writeHead.apply(this, args)
     const last = args.at(-1)
     // On a response that has a header, as ours makes it, Node 20 refuses a list of pairs and keeps only the last
@@ -48,13 +48,13 @@ export function watchResponse(
     return result
   }
 
-  methods.write = function (...args) {
+  const watchedWrite: Method = function (...args) {
     const result = write.apply(this, args)
     if (!ended) take(args[0], args[1])
     return result
   }
 
-  methods.end = function (...args) {
+  const watchedEnd: Method = function (...args) {
     if (ended) return end.apply(this, args)
     // Set first, since the `end` of HTTP/2 and of `fastify.inject` calls `write`.
     ended = true
@@ -68,4 +68,9 @@ export function watchResponse(
       throw error
     }
   }
+
+  // Named first, for the reason in request/open.ts.
+  methods.writeHead = watchedHead
+  methods.write = watchedWrite
+  methods.end = watchedEnd
 }
