@@ -4,9 +4,12 @@ const { FRAMEWORK = 'express', VARIANT, QUERIES = 0, MAX_REQUESTS, DUMPDIE_POSTG
 
 if (VARIANT === 'otel') require('../../fixtures/peers/opentelemetry.cjs').start(QUERIES ? ['pg'] : [])
 
+// Disabled as on a real server.
+if (VARIANT === 'disabled') process.env.NODE_ENV = 'production'
+
 const storage = new AsyncLocalStorage()
 const inspector = { maxRequests: MAX_REQUESTS && Number(MAX_REQUESTS) }
-const options = { disabled: { enabled: false }, on: {}, inspector: { inspector } }[VARIANT]
+const options = { disabled: {}, on: {}, inspector: { inspector } }[VARIANT]
 const rows = Array.from({ length: 20 }, (_, id) => ({
   id,
   name: `Product ${id}`,

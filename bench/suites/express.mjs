@@ -3,10 +3,11 @@ import { compareThroughput, variantsOf } from '../load.mjs'
 import { medians, needing, ratios, report } from '../measure.mjs'
 
 needing(needs.command('wrk'))
-const { bare, disabled, als, on, inspector, otel } = await compareThroughput(
-  variantsOf(['bare', 'disabled', 'als', 'on', 'inspector', 'otel']),
+const { bare, twin, disabled, als, on, inspector, otel } = await compareThroughput(
+  variantsOf(['bare', 'twin', 'disabled', 'als', 'on', 'inspector', 'otel']),
 )
 const lost = on.map((rate, round) => (100 * (als[round] - rate)) / bare[round])
+report('The noise: one bare Express server ÷ another', ratios(twin, bare))
 report(
   'Express, disabled ÷ bare',
   ratios(disabled, bare),
