@@ -47,10 +47,10 @@ function runFile(file) {
   })
 }
 
-const queue = (positionals.length ? positionals : [join(import.meta.dirname, '..')]).flatMap(listTests)
+const files = (positionals.length ? positionals : [join(import.meta.dirname, '..')]).flatMap(listTests)
 const totals = { passed: 0, failed: 0, skipped: 0 }
 
-async function work() {
+async function work(queue) {
   for (let file = queue.shift(); file; file = queue.shift()) {
     const start = performance.now()
     const seen = await runFile(file)
@@ -67,7 +67,12 @@ async function work() {
   }
 }
 
-await Promise.all(Array.from({ length: Number(values.jobs ?? Math.min(4, availableParallelism())) }, work))
+// The profiler's sampler is a thread that needs a free core, so its suites run last, and alone.
+const samples = (file) => /profile[^/\\]*([/\\][^/\\]+)?$/.test(file)
+const together = files.filter((file) => !samples(file))
+const jobs = Number(values.jobs ?? Math.min(4, availableParallelism()))
+await Promise.all(Array.from({ length: jobs }, () => work(together)))
+await work(files.filter(samples))
 const nothing = totals.passed + totals.failed + totals.skipped === 0
 const skips = values['no-skips'] && totals.skipped > 0
 if (nothing) console.log('No test was found.')

@@ -41,14 +41,18 @@ async function exercise({ url }) {
   assert.ok(record.request.bodyInfo.parts.some(({ name, value }) => name === 'title' && value === 'Tea'))
   assert.equal((await (await post('/items/dump')).json()).dumps[0].value, 'dump')
   const { rows } = await (await post('/items/slow?profile=time&fraction=1')).json()
-  assert.ok(rows.some(({ name }) => name === 'respond'))
+  assert.ok(
+    rows.some(({ name }) => name === 'respond'),
+    JSON.stringify(rows.slice(0, 5)),
+  )
   const page = await fetch(`${url}/_dumpdie`, { headers: { accept: 'text/html' } })
   assert.match(await page.text(), /^<!doctype html>/i)
 }
 
 function respond({ params }) {
   if (params.id === 'dump') dump(params.id)
-  if (params.id === 'slow') for (let n = 0; n < 300; n++) structuredClone(Array(500).fill(n))
+  // Long enough for the sampler's thread to get a turn on a busy machine.
+  for (const end = Date.now() + 200; params.id === 'slow' && Date.now() < end; ) structuredClone(answer)
   return answer
 }
 
