@@ -72,6 +72,8 @@ export function reclaim(res: ServerResponse): boolean {
   if (res.writableEnded || res.destroyed) return false
   if (!res.headersSent) return true
   const internals = res as unknown as Internals
+  // From Node 24 on, the chunks of one tick wait in a buffer of their own, with the head still unsent.
+  if (res.writableLength > 0) return false
   // Under an encoding, a compressor may already hold bytes of the body.
   if (internals._headerSent !== false || !internals._header || res.hasHeader('content-encoding')) return false
   const lines = internals._header.split('\r\n').slice(1, -2)
