@@ -40,9 +40,10 @@ async function exercise({ url }) {
   )
   assert.ok(record.request.bodyInfo.parts.some(({ name, value }) => name === 'title' && value === 'Tea'))
   assert.equal((await (await post('/items/dump')).json()).dumps[0].value, 'dump')
+  // By file, since V8 may have inlined `respond` into its caller.
   const { rows } = await (await post('/items/slow?profile=time&fraction=1')).json()
   assert.ok(
-    rows.some(({ name }) => name === 'respond'),
+    rows.some(({ file }) => /(neighbours\.test\.mjs|^app\.js)$/.test(file)),
     JSON.stringify(rows.slice(0, 5)),
   )
   const page = await fetch(`${url}/_dumpdie`, { headers: { accept: 'text/html' } })
