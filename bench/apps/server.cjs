@@ -1,6 +1,6 @@
 // One route that returns 20 JSON rows, after QUERIES PostgreSQL queries, on FRAMEWORK, with VARIANT around it.
 const { AsyncLocalStorage } = require('node:async_hooks')
-const { FRAMEWORK = 'express', VARIANT, QUERIES = 0, MAX_REQUESTS, DUMPDIE_POSTGRES_URL } = process.env
+const { FRAMEWORK = 'express', VARIANT, QUERIES = 0, DUMPDIE_POSTGRES_URL } = process.env
 
 if (VARIANT === 'otel') require('../../fixtures/peers/opentelemetry.cjs').start(QUERIES ? ['pg'] : [])
 
@@ -8,8 +8,7 @@ if (VARIANT === 'otel') require('../../fixtures/peers/opentelemetry.cjs').start(
 if (VARIANT === 'disabled') process.env.NODE_ENV = 'production'
 
 const storage = new AsyncLocalStorage()
-const inspector = { maxRequests: MAX_REQUESTS && Number(MAX_REQUESTS) }
-const options = { disabled: {}, on: {}, inspector: { inspector } }[VARIANT]
+const options = { disabled: {}, on: {}, inspector: { inspector: true } }[VARIANT]
 const rows = Array.from({ length: 20 }, (_, id) => ({
   id,
   name: `Product ${id}`,

@@ -1,7 +1,7 @@
 // The JSON API's parameters and replies. Types only, so browser code can import them.
 import type { Frame } from '../../stack/frames'
 import type { BlockRecord, QueryGroup, QueryRecord, RequestRecord } from '../model'
-import type { ListedBlock, ListedRequest, Page } from '../store/model'
+import type { ListedBlock, Page } from '../store/model'
 
 export type { BodyInfo, Message, OutgoingRecord, QueryPlan } from '../model'
 export type * from '../store/model'
@@ -15,9 +15,6 @@ export interface Linked {
 }
 
 export type LinkedFrame = Frame & Linked
-
-/** GET /api/requests */
-export type RequestList = Page<ListedRequest>
 
 /** GET /api/blocks */
 export type BlockList = Page<ListedBlock & Linked>
