@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path'
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import * as is from '../runtime/options/rules'
 
 /** A glob or a RegExp, tested against a file's path below `root`. A glob that names a folder covers its files. */
@@ -48,22 +48,28 @@ export function siteFile(filename: string, root = '.'): string {
 
 const globs = new Map<string, (path: string) => boolean>()
 
-function matchesGlob(glob: string, path: string): boolean {
-  let test = globs.get(glob)
-  if (!test) {
-    const picomatch = require('picomatch') as typeof import('picomatch')
-    const bare = glob.replace(/\/+$/, '')
-    const placed = bare.includes('/') ? bare : `**/${bare}`
-    test = picomatch([placed, `${placed}/**`], { dot: true })
-    globs.set(glob, test)
-  }
+function compileGlob(glob: string): (path: string) => boolean {
+  const picomatch = require('picomatch') as typeof import('picomatch')
+  const bare = glob.replace(/\/+$/, '')
+  const placed = bare.includes('/') ? bare : `**/${bare}`
+  const test = picomatch([placed, `${placed}/**`], { dot: true })
   // `**` does not match `..`, and a file beside the root is still in `node_modules` or still a `*.test.ts`.
-  return test(path) || test(path.replace(/^(?:\.\.\/)+/, ''))
+  return placed.startsWith('**') ? (path) => test(path.replace(/^(?:\.\.\/)+/, '')) : test
+}
+
+function matchesGlob(given: string, path: string, root: string): boolean {
+  const folder = join(resolve(root, given), sep)
+  // No glob stands for the root, or for a folder above it.
+  if ((resolve(root) + sep).startsWith(folder)) return resolve(root, path).startsWith(folder)
+  const glob = isAbsolute(given) ? `./${siteFile(given, root)}` : given
+  const test = globs.get(glob) ?? compileGlob(glob)
+  globs.set(glob, test)
+  return test(path)
 }
 
 function matches(given: FilePattern | FilePattern[], path: string, root: string): boolean {
   return [given].flat().some((item) => {
-    if (typeof item === 'string') return matchesGlob(isAbsolute(item) ? siteFile(item, root) : item, path)
+    if (typeof item === 'string') return matchesGlob(item, path, root)
     // `search` ignores the `lastIndex` that a global RegExp carries from file to file.
     return path.search(item) >= 0 || `/${path}`.search(item) >= 0
   })

@@ -44,6 +44,15 @@ const selections = [
   [{ exclude: ['*.test.ts', 'old', 'node_modules'] }, 'src/a.ts .hidden/c.js'],
   [{ exclude: '**/*.js' }, 'src/a.ts src/a.test.ts'],
   [{ exclude: [] }, files.join(' ')],
+  [{ include: '.' }, 'src/a.ts src/old/b.js src/a.test.ts .hidden/c.js'],
+  [{ include: '/home/node_modules/app', exclude: 'src' }, '.hidden/c.js node_modules/x/d.js'],
+  [
+    { include: '/home/node_modules', exclude: 'src' },
+    '.hidden/c.js node_modules/x/d.js ../node_modules/e.js',
+  ],
+  [{ exclude: ['/home/node_modules/app/old', '/home/node_modules/app/*.ts'] }, files.join(' ')],
+  [{ include: './node_modules', exclude: [] }, 'node_modules/x/d.js'],
+  [{ include: '/home/node_modules/node_modules', exclude: [] }, '../node_modules/e.js'],
 ]
 for (const [options, expected] of selections) {
   test(`selects ${expected} for ${Object.entries(options)}`, () => {
