@@ -22,7 +22,16 @@ export function fileAt(path: string): string | undefined {
   return isFile(typed) ? typed : undefined
 }
 
-export const mainScript = (): string | undefined => process.argv[1] && fileAt(resolve(process.argv[1]))
+/** `process.argv` has the script as it was typed, which may be a link or a package's folder. */
+export function mainScript(): string | undefined {
+  const [, typed] = process.argv
+  if (!typed) return undefined
+  try {
+    return createRequire(__filename).resolve(resolve(typed))
+  } catch {
+    return fileAt(resolve(typed))
+  }
+}
 
 function underConditions(entry: unknown): string | undefined {
   if (typeof entry !== 'object' || !entry) return typeof entry === 'string' ? entry : undefined
