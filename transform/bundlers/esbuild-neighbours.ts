@@ -3,6 +3,8 @@
 import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Message, Plugin, PluginBuild } from 'esbuild'
+import { seemsToHoldCalls } from '../mentions'
+import { selectsFile } from '../options'
 import { applySteps, type StepOptions } from '../steps'
 import { stageOf } from './modules'
 
@@ -38,11 +40,12 @@ export function standBehind(
 }
 
 function holdsCalls(filename: string, options: StepOptions): boolean {
+  const stage = stageOf(filename)
+  if (!stage || !selectsFile(filename, options)) return false
   try {
-    return (
-      applySteps({ code: readFileSync(filename, 'utf8'), filename }, { ...options, trace: false }) !==
-      undefined
-    )
+    const code = readFileSync(filename, 'utf8')
+    if (stage === 'compiled') return seemsToHoldCalls(code)
+    return applySteps({ code, filename }, { ...options, trace: false }) !== undefined
   } catch {
     return false
   }
@@ -56,7 +59,7 @@ export function reportMissed(build: PluginBuild, seen: Set<string>, options: Ste
   build.onEnd(({ metafile }) => {
     const missed = Object.keys(metafile?.inputs ?? {}).filter((input) => {
       const path = resolve(initialOptions.absWorkingDir ?? '.', input)
-      return !seen.has(path) && stageOf(path) === 'source' && holdsCalls(path, options)
+      return !seen.has(path) && holdsCalls(path, options)
     })
     const done = options.strip ? 'stripped' : 'rewritten'
     const warning = (file: string): Partial<Message> => ({

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { stageOf } from './modules'
+import { type Stage, stageOf } from './modules'
 import { checkBundlerOptions, settle } from './options'
 import type { BundlerOptions } from './plugin-options'
 import { transformModule } from './rollup-hooks'
@@ -8,6 +8,11 @@ import { unplugin } from './unplugin'
 
 interface ResolveContext {
   resolve(id: string, ...rest: unknown[]): Promise<{ id: string } | null>
+}
+
+interface RollupOptions {
+  output?: { format?: string } | { format?: string }[]
+  plugins?: unknown
 }
 
 const EITHER = '\0dumpdie-either:'
@@ -30,11 +35,7 @@ const isConsole = (resolved: { id: string } | null): boolean =>
   /[\\/]entries[\\/]console\.m?js$/.test(resolved?.id ?? '')
 
 /** Only Rollup's command shows a plugin the outputs before the build. */
-function hasPageOutputsOnly({
-  output = [],
-}: {
-  output?: { format?: string } | { format?: string }[]
-}): boolean {
+function hasPageOutputsOnly({ output = [] }: RollupOptions): boolean {
   const outputs = [output].flat()
   return outputs.length > 0 && outputs.every(({ format = '' }) => /^(?:iife|amd|system)/.test(format))
 }
@@ -55,14 +56,24 @@ async function resolveOurs(context: ResolveContext, id: string, rest: unknown[])
 export default function dumpdie(options?: BundlerOptions): { name: string } {
   const settled = settle(checkBundlerOptions(options), {})
   let forPage = false
+  const transformAt = (stage: Stage) => ({
+    order: stage === 'source' ? ('pre' as const) : ('post' as const),
+    handler(this: object, code: string, id: string) {
+      if (stageOf(id) !== stage) return undefined
+      return transformModule(this, { code, id }, { ...settled, trace: settled.trace && !forPage })
+    },
+  })
   const { createRollupPlugin } = unplugin()
   return createRollupPlugin(() => ({
     name: 'dumpdie',
     load: (id) => (id.startsWith(EITHER) ? eitherRuntime(id.slice(EITHER.length)) : undefined),
     // With `order`, the plugin's place in the list does not matter.
     rollup: {
-      options(given: object) {
+      options(given: RollupOptions) {
         forPage = hasPageOutputsOnly(given)
+        // A plugin has one transform hook, and components need another.
+        const compiled = { name: 'dumpdie:compiled', transform: transformAt('compiled') }
+        return { ...given, plugins: [given.plugins, compiled].flat() }
       },
       async buildStart(this: ResolveContext) {
         if (settled.trace)
@@ -74,13 +85,7 @@ export default function dumpdie(options?: BundlerOptions): { name: string } {
           return OUR_IMPORT.test(id) ? resolveOurs(this, id, rest) : undefined
         },
       },
-      transform: {
-        order: 'pre',
-        handler(this: object, code: string, id: string) {
-          if (stageOf(id) !== 'source') return undefined
-          return transformModule(this, { code, id }, { ...settled, trace: settled.trace && !forPage })
-        },
-      },
+      transform: transformAt('source'),
     },
   }))()
 }

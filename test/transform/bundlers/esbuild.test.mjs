@@ -77,6 +77,26 @@ test('a file that an earlier plugin takes is named in a warning', async () => {
   assert.match(warnings[0], /main\.js were not stripped.*first/)
 })
 
+test('a component is stripped behind a later plugin, and named in a warning behind an earlier one', async () => {
+  const components = {
+    name: 'components',
+    setup: (own) =>
+      own.onLoad({ filter: /\.svelte$/ }, ({ path }) => ({
+        contents: /<script>(.*)<\/script>/.exec(readFileSync(path, 'utf8'))[1],
+      })),
+  }
+  const files = {
+    'main.js': "import './A.svelte'; import './B.svelte'",
+    'A.svelte': '<script>go(dump(1))</script>\n{#if a}<p>a</p>{/if}',
+    'B.svelte': '<script>go(2)</script>\n<dd>b</dd>',
+  }
+  const later = await bundle(files, { plugins: [dumpdie({ strip: true }), components] })
+  assert.deepEqual([later.code.match(/go\(.*\)/g), later.warnings], [['go(1)', 'go(2)'], []])
+  const { warnings } = await bundle(files, { plugins: [components, dumpdie({ strip: true })] })
+  assert.equal(warnings.length, 1)
+  assert.match(warnings[0], /A\.svelte were not stripped/)
+})
+
 test("the build's own loaders hold", async () => {
   const files = {
     'main.js':

@@ -59,4 +59,20 @@ test('with no other plugin, one build serves Node and a browser', async () => {
   assert.deepEqual(logged, [["profile('a', () => 5) (main.js:3)", 5]])
 })
 
+test('a component that another plugin compiles is rewritten, or stripped', async () => {
+  const folder = consumer(undefined, {
+    files: {
+      'App.vue':
+        '<template><p>{{ total }}</p></template>\n\n<script setup>\nconst total = dump(6 * 7)\n</script>',
+    },
+  })
+  const config = `import vue from '@vitejs/plugin-vue'
+    const output = { dir: 'out', sourcemap: true }
+    export default { input: 'App.vue', external: ['vue'], output, plugins: [dumpdie(), vue()] }`
+  await rollup(folder, config)
+  assert.match(scriptsIn(join(folder, 'out')), /file: "App\.vue", line: 4, column: 15, args: \["6 \* 7"\]/)
+  await rollup(folder, config, { NODE_ENV: 'production' })
+  assert.match(scriptsIn(join(folder, 'out')), /const total = 6 \* 7/)
+})
+
 test.run()
