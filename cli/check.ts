@@ -98,10 +98,11 @@ function printFindings({ calls, problems }: Findings, fix: boolean): void {
   process.stdout.write(listed.join(''))
   const removed = calls.filter(({ fixed }) => fixed).length
   const left = calls.length - removed
+  const advice = ` "dumpdie check --fix" removes ${left === 1 ? 'it' : 'them'}.`
   const notes = [
     ...problems.map(({ file, reason }) => `dumpdie check: ${file} ${reason}`),
     removed > 0 && `Removed ${counted(removed, 'call')}.`,
-    left > 0 && `${counted(left, 'call')} left.${fix ? '' : ' "dumpdie check --fix" removes them.'}`,
+    left > 0 && `${counted(left, 'call')} left.${fix ? '' : advice}`,
   ]
   process.stderr.write(notes.map((note) => (note ? line(note) : '')).join(''))
 }

@@ -46,10 +46,23 @@ async function main([name, ...args]: string[]): Promise<number> {
     return await command.run(args)
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException
+    // Only the command knows where its flags end: `profile` passes the later ones to the script.
+    if (
+      code === 'ERR_PARSE_ARGS_UNKNOWN_OPTION' &&
+      args.some((arg) => isHelp(arg) && message.includes(`'${arg}'`))
+    )
+      return say(command.usage, 0)
     const text = `dumpdie ${name}: ${terminalText(message)}`
     const misuse = error instanceof UsageError || String(code).startsWith('ERR_PARSE_ARGS')
     return misuse ? say(`${text}\n\n${command.usage}`, 2) : say(text, 1)
   }
+}
+
+// A reader such as `head` may have gone.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error
+  })
 }
 
 main(process.argv.slice(2)).then((code) => {

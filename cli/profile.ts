@@ -104,8 +104,8 @@ async function writeReport(profile: Profile, report: Report): Promise<void> {
     return renderView(profile, report.view, { format: report.format })
   })
   if (report.output === undefined) {
-    // A reader such as `head` may have gone.
-    await new Promise((done) => process.stdout.on('error', done).write(body, done))
+    // We may be about to die of the script's signal.
+    await new Promise((done) => process.stdout.write(body, done))
     return
   }
   writeFileSync(report.output, body)

@@ -3,11 +3,12 @@ import { createServer, type Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { dumpdie } from '../runtime/adapters/http'
 import { type Api, createApi } from '../runtime/inspector/api/index'
-import { type DumpOptions, resolveSettings } from '../runtime/options/settings'
+import { type DumpOptions, resolveSettings, type Settings } from '../runtime/options/settings'
 import { mayInspect } from '../runtime/request/access'
 import { answer } from '../runtime/request/answer'
 import { currentScope, type Reply, type Scope } from '../runtime/request/scope'
 import { openGiven, parseStoreArgs, requests, storeUsage, wholeNumber } from './store-args'
+import { UsageError } from './usage-error'
 
 const HOST = '127.0.0.1'
 const DEFAULT_PORT = 3867
@@ -45,13 +46,21 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
   }
 }
 
+function pageSettings(options: { dump: DumpOptions }): Settings['dump'] {
+  try {
+    return resolveSettings(options).dump
+  } catch (error) {
+    throw new UsageError((error as Error).message.replace('dumpdie: option "dump.editor"', '--editor'))
+  }
+}
+
 export async function run(args: string[]): Promise<number> {
   const { given, flags } = parseStoreArgs(args, 'port', 'editor')
   const port = wholeNumber('port', flags.port, 65_535)
   // This process is a developer's tool even in a production shell, and answers by the rules of development.
   process.env.NODE_ENV = 'development'
   const options = { dump: { editor: flags.editor } as DumpOptions }
-  const page = resolveSettings(options).dump
+  const page = pageSettings(options)
   const { store, label } = openGiven(given)
   const { total } = await store.list({ limit: 0 })
   const api = createApi(store, { page, explainFlags: {} })
