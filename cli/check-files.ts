@@ -3,14 +3,13 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import ignore, { type Ignore } from 'ignore'
 import { siteFile } from '../transform/options'
+import { SCRIPT_FILE } from '../transform/syntax/declared-format'
 import { decodeText } from './check-text'
 
 interface Layer {
   folder: string
   rules: Ignore
 }
-
-export const isSourceFile = (path: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(path)
 
 const NEVER_ENTERED = new Set(['node_modules', '.git'])
 
@@ -57,7 +56,7 @@ function* walk(folder: string, above: Layer[], onFailure: OnFailure): Generator<
       if (entry.isDirectory()) {
         if (!NEVER_ENTERED.has(entry.name) && !isIgnored(layers, path, true))
           yield* walk(path, layers, onFailure)
-      } else if (entry.isFile() && isSourceFile(path) && !isIgnored(layers, path, false)) yield path
+      } else if (entry.isFile() && SCRIPT_FILE.test(path) && !isIgnored(layers, path, false)) yield path
     }
   } catch (error) {
     onFailure(folder, error)

@@ -5,7 +5,8 @@ import { terminalText } from '../runtime/render/terminal-text'
 import { mayHoldCalls } from '../transform/mentions'
 import { siteFile } from '../transform/options'
 import { findLeftovers, type Leftover } from '../transform/source/leftovers'
-import { isSourceFile, sourceFilesIn } from './check-files'
+import { SCRIPT_FILE } from '../transform/syntax/declared-format'
+import { sourceFilesIn } from './check-files'
 import { decodeText } from './check-text'
 import { UsageError } from './usage-error'
 
@@ -77,7 +78,7 @@ function filesAt(given: string, onFailure: (path: string, error: unknown) => voi
     const stats = statSync(path)
     if (stats.isDirectory()) return sourceFilesIn(path, onFailure)
     // A pre-commit hook passes every staged file.
-    return stats.isFile() && isSourceFile(path) ? [path] : []
+    return stats.isFile() && SCRIPT_FILE.test(path) ? [path] : []
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException
     if (code === 'ENOENT' || code === 'ENOTDIR')

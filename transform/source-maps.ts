@@ -1,6 +1,6 @@
 // Reading the map that compiled code links to, and linking our own.
 import { readFileSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { basename, dirname, resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 
 export interface RawMap {
@@ -51,6 +51,18 @@ export function linkedMap(code: string, filename: string): RawMap | undefined {
   } catch {
     return undefined
   }
+}
+
+/** The file that one of a map's sources stands for. */
+export function sourcePath(named: string, compiledFile: string, root: string): string {
+  // ts-loader names a source with the webpack loaders that ran before it.
+  const source = named.replace(/^.*\.[cm]?js(?:\?[^!]*)?!/, '')
+  if (source.startsWith('file:')) return fileURLToPath(source)
+  // `webpack://app/src/a.ts`
+  const inScheme = /^\w{2,}:\/\/[^/]*\/(.*)/.exec(source)?.[1]
+  return inScheme
+    ? resolve(root, inScheme)
+    : resolve(root, dirname(compiledFile), source || basename(compiledFile))
 }
 
 /** A map that leads through `later`, then through `earlier` if that can be read. */

@@ -123,7 +123,7 @@ test('with the original gone the place is still right, and a broken map is passe
   const firstSite = async (inputMap) =>
     (await execute({ code: annotate(code, 'dist/a.js', { inputMap }).code, format })).calls[0].site
   assert.deepEqual(await firstSite(map), { file: 'src/a.ts', line: 6, column: 3, args: ['user.name'] })
-  assert.equal((await firstSite('{ not a map')).file, 'dist/a.js')
+  assert.equal((await firstSite({ version: 3, mappings: 7 })).file, 'dist/a.js')
 })
 
 test.run()

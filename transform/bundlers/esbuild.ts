@@ -2,6 +2,7 @@ import { extname } from 'node:path'
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, Plugin, PluginBuild } from 'esbuild'
 import { withInlineMap } from '../source-maps'
 import { applySteps, type StepOptions, wantsFile } from '../steps'
+import { SCRIPT_FILE } from '../syntax/declared-format'
 import { reportMissed, standBehind } from './esbuild-neighbours'
 import { buildsForNode, provideRuntime } from './esbuild-runtime'
 import { stageOf } from './modules'
@@ -44,7 +45,7 @@ function diskPlugin({ loader = {} }: BuildOptions, options: StepOptions) {
     name: 'dumpdie',
     transformInclude: (id) => SCRIPT_LOADERS.has(loaderOf(id)) && wantsFile(id, options),
     transform: (code, id) => rewrite(code, id, options),
-    esbuild: { onLoadFilter: /\.[cm]?[jt]sx?$/, loader: (_, path) => loaderOf(path) },
+    esbuild: { onLoadFilter: SCRIPT_FILE, loader: (_, path) => loaderOf(path) },
   }))()
 }
 
@@ -89,7 +90,7 @@ function setUp(self: Plugin, build: PluginBuild, given: BundlerOptions): void | 
 
 /**
  * The esbuild plugin. Put it first in `plugins`. It strips the calls when `NODE_ENV` is `production`, in
- * `define` or else in the environment.
+ * `define` or else in the environment, and in a minified build for a browser.
  *
  * @example
  * await build({ entryPoints: ['src/main.ts'], bundle: true, platform: 'node', plugins: [dumpdie()] })

@@ -1,7 +1,7 @@
 // Which of a bundler's modules we rewrite, and when.
 import { isAbsolute, normalize } from 'node:path'
+import { SCRIPT_FILE } from '../syntax/declared-format'
 
-const SCRIPT = /\.[cm]?[jt]sx?$/
 /** Languages that hold calls, but that only their own plugin can turn into something we can parse. */
 const COMPILED = /\.(?:vue|svelte|astro|marko|mdx|coffee|civet|html)$/
 const NO_SCRIPT_PART = /[?&](?:type=(?:style|custom)|inline-css|style-attr)\b|\.css$/
@@ -18,6 +18,6 @@ export const fileOf = (id: string): string => normalize(withoutQuery(id))
 export function stageOf(id: string): Stage | undefined {
   const file = fileOf(id)
   if (id.includes('\0') || !isAbsolute(file) || NO_SCRIPT_PART.test(id)) return undefined
-  if (SCRIPT.test(file)) return 'source'
+  if (SCRIPT_FILE.test(file)) return 'source'
   return COMPILED.test(file) ? 'compiled' : undefined
 }

@@ -6,11 +6,12 @@ import type { Node } from '@babel/types'
 import { BLOCK_GLOBAL, type BlockSite, blockSteps } from '../../runtime/inspector/dynamic/protocol'
 import { nearest } from '../../runtime/options/rules'
 import type { RawMap } from '../source-maps'
+import { quote } from '../syntax/quote'
 import { isFunction, rangeOf, slotOf, slotsAbove, type Tree } from '../syntax/tree'
 import { encloseBody, markPauses, nodesByOwner } from '../trace/enclose'
 import { type FunctionNode, headOf, ownerOf, pathsOf } from '../trace/functions'
 import { type Origins, originsOf, parseTree, startOf } from '../trace/originals'
-import { applyWraps, around, inside, literal, type Wrap } from '../trace/wraps'
+import { applyWraps, around, inside, type Wrap } from '../trace/wraps'
 import { compiledRange, type Statements, writtenRange } from './range'
 import { type FileTarget, isRange, type Problem, pathIn } from './target'
 
@@ -110,7 +111,7 @@ function wrapsOf(
 ): { frame: Wrap[]; inner: Wrap[] } {
   // A later edit of the same function gets a variable of its own.
   const call = `__dumpdie_${blocks[0]?.site[0].slice(0, 4)}`
-  const sites = blocks.map(({ site: [id, file, line] }) => `["${id}",${literal(file)},${line}]`)
+  const sites = blocks.map(({ site: [id, file, line] }) => `["${id}",${quote(file)},${line}]`)
   const start = `var ${call}=typeof ${BLOCK_GLOBAL}=="function"&&${BLOCK_GLOBAL}(${sites})||(v=>v)`
   const opens = blocks.flatMap(({ range }, index) => (range ? [] : `${call}(0,${blockSteps.open},${index})`))
   const frame = encloseBody(fn, nodes, [start, ...opens].join(';'), handlers(call) + ANCHOR)

@@ -28,7 +28,7 @@ export const noEdits = (): Edits => ({
 })
 
 /** Whether a node's place is still in the output, given the edits around it. */
-export function isReached(tree: Tree, edits: Edits, node: Node): boolean {
+function isReached(tree: Tree, edits: Edits, node: Node): boolean {
   const path = new Set([node])
   for (const { parent } of slotsAbove(tree, node)) {
     const code = edits.expressions.get(parent)

@@ -1,7 +1,5 @@
 // Sites for code that was compiled before we saw it: the source map leads to the file, and the file to the text.
 import { readFileSync } from 'node:fs'
-import { basename, dirname, isAbsolute, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import type { Node } from '@babel/types'
 import {
   AnyMap,
@@ -11,20 +9,11 @@ import {
 } from '@jridgewell/trace-mapping'
 import type { CallSite } from '../../runtime/dump/site'
 import { siteFile } from '../options'
+import { sourcePath } from '../source-maps'
 import { parseSource } from '../syntax/parse'
 import type { Tree } from '../syntax/tree'
 import { positionOf, siteIn } from './sites'
 import { type Analysis, analyse, type Use } from './uses'
-
-export function pathOf(named: string, compiledFile: string): string {
-  // ts-loader names a source with the webpack loaders that ran before it.
-  const source = named.replace(/^.*\.[cm]?js(?:\?[^!]*)?!/, '')
-  if (source.startsWith('file:')) return fileURLToPath(source)
-  // `webpack://app/src/a.ts`
-  const inScheme = /^\w{2,}:\/\/[^/]*\/(.*)/.exec(source)?.[1]
-  if (inScheme) return inScheme
-  return isAbsolute(source) ? source : resolve(dirname(compiledFile), source || basename(compiledFile))
-}
 
 function analyseOriginal(path: string, content: string | null): Analysis | undefined {
   try {
@@ -50,7 +39,7 @@ function useAt({ tree, uses }: Analysis, like: Use, line: number, column: number
 }
 
 /** A map that cannot be read, or that does not cover a call, leaves the call its place in the compiled file. */
-export function originalSites(tree: Tree, root: string, inputMap: object | string): (use: Use) => CallSite {
+export function originalSites(tree: Tree, root: string, inputMap: object): (use: Use) => CallSite {
   const originals = new Map<string, Analysis | undefined>()
   let map: InstanceType<typeof AnyMap> | undefined
 
@@ -59,7 +48,7 @@ export function originalSites(tree: Tree, root: string, inputMap: object | strin
     const { line, column } = positionOf(tree, use.reference)
     const found = originalPositionFor(map, { line, column: column - 1 })
     if (found.source === null) return compiled
-    const path = resolve(root, pathOf(found.source, tree.filename))
+    const path = sourcePath(found.source, tree.filename, root)
     if (!originals.has(path)) originals.set(path, analyseOriginal(path, sourceContentFor(map, found.source)))
     const original = originals.get(path)
     const written = original && useAt(original, use, found.line, found.column + 1)

@@ -16,11 +16,10 @@ import type { Analysis, Use } from './uses'
 export interface PlanSettings extends FormatHints {
   /** `fix` strips the user's own file, where the others make a build of it. */
   mode: 'annotate' | 'strip' | 'fix'
-  /** Absolute. */
   root: string
   /** The output is TypeScript still. */
   keepsTypes?: boolean
-  inputMap?: object | string
+  inputMap?: object
   runtime?: string
 }
 
@@ -110,8 +109,8 @@ export function planEdits(analysis: Analysis, settings: PlanSettings): Edits | u
 }
 
 /**
- * The imports that, as far as the analysis has read, only stripped calls use. A TypeScript compiler that meets them after us would take them
- * for types and drop them, and with them whatever loading those modules does.
+ * The imports that, as far as the analysis has read, only stripped calls use. A TypeScript compiler that meets
+ * them after us would take them for types and drop them, and with them whatever loading those modules does.
  */
 export function orphanedImports({ tree, scopes }: Analysis, edits: Edits): ImportDeclaration[] {
   return tree.program.body.filter((statement): statement is ImportDeclaration => {

@@ -2,8 +2,6 @@ import { mayHoldCalls } from '../mentions'
 import { selectsFile } from '../options'
 import type { SourceOptions, SourceResult } from './types'
 
-export type { SourceOptions, SourceResult }
-
 /**
  * Rewrites or strips the calls in one file's text. Undefined means unchanged. It throws only in a strip build,
  * for a file that seems to hold a call and does not parse. The caller checks the user's options, once.

@@ -1,12 +1,9 @@
 import type { Node } from '@babel/types'
 import { type Builders, build, type Code, type Statement } from '../rules/code'
+import { quote } from '../syntax/quote'
 
 /** Text to write, or source to leave where it is. */
 export type Piece = string | Node
-
-/** A line separator is legal in a string, but would move the lines after it. */
-export const quote = (value: string | number | null): string =>
-  JSON.stringify(value).replace(/[\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16)}`)
 
 const joined = (items: Piece[][], separator: string): Piece[] =>
   items.flatMap((item, index) => (index ? [separator, ...item] : item))

@@ -1,12 +1,10 @@
 import type { SourceMap } from 'magic-string'
 import type { TransformOptions } from '../options'
-import type { ModuleFormat } from '../syntax/declared-format'
+import type { FormatHints } from '../rules/module-format'
 
-export interface SourceOptions extends TransformOptions {
-  /** The map of `code`, as an object or JSON, if it is compiled. Its sources are relative to the file. */
-  inputMap?: object | string
-  /** How the output will be loaded. Default: read from the code, the extension and package.json. */
-  format?: ModuleFormat
+export interface SourceOptions extends TransformOptions, FormatHints {
+  /** The map of `code`, if it is compiled. Its sources are relative to the file. */
+  inputMap?: object
   /** The specifier to load `dumpAt` and `ddAt` from. Default: `dumpdie/runtime`. */
   runtime?: string
 }

@@ -3,6 +3,8 @@ import { dirname, join } from 'node:path'
 
 export type ModuleFormat = 'module' | 'commonjs'
 
+export const SCRIPT_FILE = /\.[cm]?[jt]sx?$/
+
 export function extensionFormat(filename: string): ModuleFormat | undefined {
   const letter = /\.([cm])[jt]s$/.exec(filename)?.[1]
   if (!letter) return undefined

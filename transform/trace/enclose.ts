@@ -54,7 +54,7 @@ function withLabels(tree: Tree, statement: Node): Node {
 const OPEN_ENDED = /^(?:(?:Expression|Return|Throw)Statement|VariableDeclaration)$/
 
 /** After a bare `yield`, the next line starts a statement. After our bracket, it might go on with this one. */
-export function semicolonFor(tree: Tree, node: Node): Wrap[] {
+function semicolonFor(tree: Tree, node: Node): Wrap[] {
   const inLoopHead = /^(?:init|left)$/.test(slotOf(tree, node).key)
   const open = OPEN_ENDED.test(node.type) && !inLoopHead && tree.code[rangeOf(node).end - 1] !== ';'
   return open ? [around(rangeOf(node), '', ';')] : []

@@ -1,8 +1,9 @@
 import type { BlockStatement, Node } from '@babel/types'
+import { quote } from '../syntax/quote'
 import { namesIn } from '../syntax/scopes'
 import { keyName, rangeOf } from '../syntax/tree'
 import type { FunctionNode } from './functions'
-import { around, literal, type Wrap } from './wraps'
+import { around, type Wrap } from './wraps'
 
 function declaredBy(node: Node): Node[] {
   if (node.type === 'FunctionDeclaration') return namesIn(node.id)
@@ -27,7 +28,7 @@ export function keepHoisting(
   const suffix = (id: Node): string => `__dumpdie_${id.start}`
   const restore = (id: Node): string => {
     const name = keyName(id) as string
-    return `var ${name}=({}).constructor.defineProperty(${name}${suffix(id)},"name",{value:${literal(name)}});`
+    return `var ${name}=({}).constructor.defineProperty(${name}${suffix(id)},"name",{value:${quote(name)}});`
   }
   return {
     statements: clashing.map(restore).join(''),

@@ -5,11 +5,12 @@
 import { type FunctionSort, TRACE_GLOBAL, writeSite } from '../../runtime/profiler/trace/protocol'
 import { siteFile } from '../options'
 import type { RawMap } from '../source-maps'
+import { quote } from '../syntax/quote'
 import { rangeOf, slotsAbove } from '../syntax/tree'
 import { encloseBody, markPauses, nodesByOwner } from './enclose'
 import { type FunctionNode, nameOf } from './functions'
 import { originsOf, parseTree } from './originals'
-import { applyWraps, around, literal } from './wraps'
+import { applyWraps, around } from './wraps'
 
 export interface TraceOptions {
   root: string
@@ -49,7 +50,7 @@ export function traceSource(
       column: original.column + 1,
       sort,
     })
-    const enter = `var ${CALL}=typeof ${TRACE_GLOBAL}=="function"&&${TRACE_GLOBAL}(${literal(site)})`
+    const enter = `var ${CALL}=typeof ${TRACE_GLOBAL}=="function"&&${TRACE_GLOBAL}(${quote(site)})`
     const nodes = owned.get(fn) ?? []
     if (sort === 'plain') return encloseBody(fn, nodes, enter, `finally{${CALL}&&${CALL}()}`)
     return [

@@ -1,6 +1,5 @@
 // Code that was compiled before we saw it has other names and lines, and functions that nobody wrote.
 import { readFileSync } from 'node:fs'
-import { resolve } from 'node:path'
 import type { Node } from '@babel/types'
 import {
   AnyMap,
@@ -8,7 +7,8 @@ import {
   type SectionedSourceMapInput,
   sourceContentFor,
 } from '@jridgewell/trace-mapping'
-import { pathOf } from '../rules/original-sites'
+import { sourcePath } from '../source-maps'
+import { SCRIPT_FILE } from '../syntax/declared-format'
 import { parseSource } from '../syntax/parse'
 import { indexTree, slotOf, type Tree } from '../syntax/tree'
 import { type FunctionNode, functionsOf, headOf } from './functions'
@@ -63,7 +63,7 @@ function headFinder(tree: Tree): (position: Position) => FunctionNode | undefine
 
 function readOriginal(path: string, content: string | null) {
   try {
-    const tree = /\.[cm]?[jt]sx?$/.test(path) && parseTree(content ?? readFileSync(path, 'utf8'), path)
+    const tree = SCRIPT_FILE.test(path) && parseTree(content ?? readFileSync(path, 'utf8'), path)
     return tree ? { tree, find: headFinder(tree) } : undefined
   } catch {
     return undefined
@@ -86,9 +86,7 @@ function throughMap(tree: Tree, root: string, inputMap: object): Origins {
   function placeOf(node: Node): (Place & { source: string }) | undefined {
     const found = originalPositionFor(map, startOf(node))
     const { source } = found
-    return source === null
-      ? undefined
-      : { ...found, source, path: resolve(root, pathOf(source, tree.filename)) }
+    return source === null ? undefined : { ...found, source, path: sourcePath(source, tree.filename, root) }
   }
 
   function trace(fn: FunctionNode, at: Node): Original | undefined {

@@ -13,10 +13,6 @@ export const around = ({ start, end }: Range, open: string, close = ''): Wrap =>
 /** What lies between a block's braces. */
 export const inside = ({ start, end }: Range): Range => ({ start: start + 1, end: end - 1 })
 
-/** A string literal that holds none of JavaScript's line breaks. */
-export const literal = (text: string): string =>
-  JSON.stringify(text).replace(/[\u2028\u2029]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`)
-
 /** Of two wraps around the same range, the earlier in the list is the outer. */
 export function applyWraps({ code, filename }: Tree, wraps: Wrap[]): { code: string; map: RawMap } {
   const text = new MagicString(code)
