@@ -49,12 +49,19 @@ test('maskSecrets hides values under secret keys', () => {
 })
 
 test('and inside text', () => {
+  const quotedJson = (value) => JSON.stringify(JSON.stringify(value))
   const texts = {
     'postgres://app:hunter2@db/shop': 'postgres://***@db/shop',
     '/a?monkey=1&api%5Fkey=hunter2&b=2': '/a?monkey=1&api%5Fkey=***&b=2',
     '/a?next=%2Fb%3Ftoken%3Dhunter2': '/a?next=%2Fb%3Ftoken%3D***',
     'Host: a\r\nAuthorization: Bearer hunter2\r\n': 'Host: a\r\nAuthorization: ***\r\n',
     '{"password":"hun\\"ter2","otp":12,"a":1}': '{"password":"***","otp":***,"a":1}',
+    '{"auth":{"user":{"id":1},"value":"hunter2"},"a":1}': '{"auth":***,"a":1}',
+    '{"tokens":["a]",[1],"hunter2"],"a":1}': '{"tokens":***,"a":1}',
+    '{"tokens":[1,"hunter2': '{"tokens":***',
+    "auth: {\n  value: 'hunter2'\n}\na: 1": 'auth: ***\na: 1',
+    [quotedJson({ password: 'a,"}hunter2', a: 1 })]: quotedJson({ password: '***', a: 1 }),
+    [quotedJson({ auth: ['"]', 'hunter2'], a: 1 })]: quotedJson({ auth: 0, a: 1 }).replace(0, '***'),
     'TokenError: expired\n    at /app/token.js:1:2': 'TokenError: expired\n    at /app/token.js:1:2',
   }
   for (const [text, shown] of Object.entries(texts)) assert.equal(jsonOf(text, { maskSecrets: true }), shown)
