@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs'
 import type { Report } from '../render/report'
 import { terminalText } from '../render/terminal-text'
 import { renderText } from '../render/text'
@@ -11,11 +12,18 @@ function wantsColor(): boolean {
   return Boolean(process.stderr.isTTY) && TERM !== 'dumb'
 }
 
+/** What a pipe has not yet taken is lost at `process.exit`, which `dd` may be about to call. */
+function writeNow(text: string): void {
+  const { stderr } = process
+  const handle = (stderr as { _handle?: { setBlocking?(on: boolean): void } })._handle
+  handle?.setBlocking?.(true)
+  // The stream would queue the text behind what the app wrote before, of which the pipe has half a line.
+  if (handle && stderr.writableLength > 0) writeFileSync(stderr.fd, `\n${text}`)
+  else stderr.write(text)
+}
+
 export function printReport(report: Report, heading = ''): void {
-  const stderr = process.stderr as { _handle?: { setBlocking?(on: boolean): void } }
-  // What a pipe has not yet taken is lost at `process.exit`, which `dd` is about to call.
-  stderr._handle?.setBlocking?.(true)
-  process.stderr.write(`${heading}${renderText(report, { color: wantsColor() }).trimEnd()}\n`)
+  writeNow(`${heading}${renderText(report, { color: wantsColor() }).trimEnd()}\n`)
 }
 
 const printed = new WeakMap<Scope, number>()

@@ -113,6 +113,15 @@ test('outside a request dump prints to stderr, and dd exits 1 with all of it wri
   assert.ok(stderr.length > 900_000)
 })
 
+test('dd is not lost behind what a pipe has yet to take', async () => {
+  const { code, stderr } = await script(`const { dump, dd } = require('dumpdie')
+    console.error('x'.repeat(2e7))
+    dump('first')
+    dd('last')`)
+  assert.equal(code, 1)
+  assert.match(stderr.slice(-200), /\napp\.js:3\n"first"\n+app\.js:4\n"last"\n/)
+})
+
 test('colour is for a terminal, and yields to NO_COLOR', async () => {
   const coloured = async (before, env) =>
     (await script(`${before}; require('dumpdie').dump({ a: 1 })`, { TERM: 'xterm', ...env })).stderr.includes(
