@@ -8,9 +8,9 @@ import type { Report, ReportedError } from './report'
 export const plural = (count: number, one: string, many = `${one}s`): string =>
   `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`
 
-export const renderDropped = ({ dropped }: Report): string =>
+export const renderDropped = ({ dropped, droppedBy = 'maxDumps' }: Report): string =>
   dropped > 0
-    ? `<p class="notice">${plural(dropped, 'more dump')} not shown. The <code>maxDumps</code> option sets how many a request keeps.</p>`
+    ? `<p class="notice">${plural(dropped, 'more dump')} not shown. The <code>${droppedBy}</code> option sets how much a request keeps.</p>`
     : ''
 
 /** The request's figures, as a link to its page in the inspector. */

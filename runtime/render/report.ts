@@ -4,8 +4,10 @@ import type { Frame } from '../stack/frames'
 /** All that a reply or the terminal shows of a request's dumps. */
 export interface Report {
   dumps: Dump[]
-  /** Dumps beyond `maxDumps`, which were counted and not read. */
+  /** Dumps that found no room, which were counted and not read. */
   dropped: number
+  /** The option to raise for them. Default: `maxDumps`. */
+  droppedBy?: 'maxDumps' | 'maxValues'
   died: boolean
   request?: { method: string; url: string }
   /** What the app would have sent. Absent when `dd` stopped it first. */

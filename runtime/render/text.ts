@@ -22,9 +22,10 @@ function errorText({ name, message, stack }: ReportedError, paint: Paint, lead =
   ].join('\n')
 }
 
-function closingLines({ dropped, died, request, response, inspector }: Report): string[] {
+function closingLines(report: Report): string[] {
+  const { dropped, droppedBy = 'maxDumps', died, request, response, inspector } = report
   const lines: string[] = []
-  if (dropped) lines.push(`${counted(dropped, 'more dump')} not shown (maxDumps).`)
+  if (dropped) lines.push(`${counted(dropped, 'more dump')} not shown (${droppedBy}).`)
   if (died) lines.push(request ? `dd() stopped ${request.method} ${request.url}.` : 'Stopped by dd().')
   if (response) {
     const redirect = response.location ? `, to ${response.location}` : ''

@@ -1,6 +1,7 @@
 // Where a request's dumps go: into its response, or to the terminal when they cannot.
 import type { Dump, Value } from '../dump/model'
 import { replaceWithDumps } from './replace'
+import { limitReached } from './report'
 import { callBack, mute } from './response-methods'
 import type { Scope } from './scope'
 import { printDumps, printReport } from './terminal'
@@ -53,7 +54,7 @@ export function drop(scope: Scope): void {
   if (scope.droppedDumps++ > 0 || !(isLate(scope) || (!scope.hold && scope.res.headersSent))) return
   printReport(
     { dumps: [], dropped: 0, died: false },
-    'dumpdie: this request has reached `maxDumps`; no more are shown.',
+    `dumpdie: this request has no room for more dumps (${limitReached(scope)}).`,
   )
 }
 

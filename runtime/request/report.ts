@@ -34,10 +34,15 @@ function reportCause(cause: unknown): ReportedError {
   return { ...report, frames: own.length ? own : report.frames.slice(0, 1) }
 }
 
+/** The option that has left a request no room for more dumps. */
+export const limitReached = ({ dumps, settings }: Scope): Report['droppedBy'] =>
+  dumps.length < settings.dump.maxDumps ? 'maxValues' : 'maxDumps'
+
 export function reportOf(scope: Scope, response?: Report['response']): Report {
   return {
     dumps: scope.dumps,
     dropped: scope.droppedDumps,
+    droppedBy: limitReached(scope),
     died: scope.died,
     request: { method: scope.req.method ?? 'GET', url: scope.url },
     response,

@@ -246,7 +246,7 @@ test('dumps beyond maxDumps are counted and never read', () => {
   )
   return serving(app, async (server) => {
     assert.deepEqual(values(await server.json('/')), [0, 1, 2])
-    assert.match((await server.request('/')).text, /99,?997/)
+    assert.match((await server.request('/')).text, /99997 more dumps not shown \(maxDumps\)/)
   })
 })
 
@@ -259,7 +259,24 @@ test("a request's dumps together stop at ten times maxValues", () => {
     },
     { dump: { maxValues: 100 } },
   )
-  return serving(app, async (server) => assert.equal((await server.json('/')).dumps.length, 10))
+  return serving(app, async (server) => {
+    assert.equal((await server.json('/')).dumps.length, 10)
+    assert.match((await server.request('/')).text, /40 more dumps not shown \(maxValues\)/)
+    const page = await server.request('/', { headers: { accept: 'text/html' } })
+    assert.match(page.text, /40 more dumps not shown\. The <code>maxValues</)
+  })
+})
+
+test('the terminal is told once which limit stopped the dumps of a finished request', async () => {
+  for (const [limit, value] of Object.entries({ maxDumps: 2, maxValues: 1 })) {
+    const handler = (_req, res) => {
+      res.end()
+      for (let n = 0; n < 50; n++) dump(n)
+    }
+    const app = adapters['node:http'](handler, { dump: { [limit]: value } })
+    const printed = await stderrOf(() => serving(app, (server) => server.request('/')))
+    assert.deepEqual(printed.match(/max\w+/g), [limit])
+  }
 })
 
 test.run()
