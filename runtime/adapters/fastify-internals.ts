@@ -9,6 +9,8 @@ interface PendingCookie {
   opts: object
 }
 
+const takenOver = new WeakSet<FastifyReply>()
+
 function internal<Value>(holder: object, description: string): Value | undefined {
   const key = Object.getOwnPropertySymbols(holder).find((symbol) => symbol.description === description)
   return key && (holder as Record<symbol, Value>)[key]
@@ -51,7 +53,8 @@ function withoutSignal(log: FastifyReply['log']): FastifyReply['log'] {
 export function takeOver({ native, died }: Scope): void {
   const reply = native as FastifyReply
   if (died) reply.log = reply.request.log = withoutSignal(reply.log)
-  if (Object.hasOwn(reply, 'send')) return
+  if (takenOver.has(reply)) return
+  takenOver.add(reply)
   if (!reply.raw.headersSent) copyHeaders(reply)
   reply.hijack()
   reply.send = () => reply

@@ -133,6 +133,17 @@ test('dd reaches no error handler or log, and a later send is ignored', async ()
   assert.deepEqual(logged, [])
 })
 
+test('a reply whose send the app has wrapped keeps its headers', async () => {
+  const app = fastify().register(dumpdie)
+  app.addHook('onRequest', async (_request, reply) => {
+    reply.send = reply.send.bind(reply)
+    reply.header('access-control-allow-origin', '*')
+  })
+  app.get('/', async () => dd(1))
+  const reply = await app.inject({ url: '/', headers })
+  assert.deepEqual([values(reply.json()), reply.headers['access-control-allow-origin']], [[1], '*'])
+})
+
 test('a hook that catches dd does not let the handler run', async () => {
   const app = fastify().register(dumpdie)
   let ran = false
