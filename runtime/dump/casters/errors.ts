@@ -13,7 +13,9 @@ export const castError: Caster = (subject) => {
     const [name, message, code] = ['name', 'message', 'code'].map((key) =>
       builtInGet(DOMException.prototype, key, value),
     )
-    const attributes = joined(listOf(fieldsOf({ name, message, code, cause: dataAt(value, 'cause') })), stack)
+    const keys = Object.getOwnPropertyNames(value).filter((key) => key !== 'stack')
+    const builtIn = fieldsOf({ name, message, code }).filter(({ key }) => !keys.includes(key as string))
+    const attributes = [listOf(builtIn), propertyList(value, keys, reading), stack].reduce(joined)
     return { kind: 'error', summary: asText(message), attributes }
   }
   // The stack is the longest row, so it comes after those that say what went wrong.

@@ -1,27 +1,36 @@
 // The classes of the web platform keep their state where only their own getters and iterators reach it.
 import { propertyList } from '../properties'
 import { builtInGet, type Method, own } from '../reflect'
-import { type Caster, fieldsOf, joined, listOf, type Subject, type View } from '../view'
+import { type Caster, fieldsOf, joined, type List, listOf, type Subject, type View } from '../view'
 import { entryList } from './collections'
 
 type Cast = (subject: Subject, prototype: object) => View
 
+/** What the app has added. Node's own state is under symbols. */
+const added = ({ value, reading }: Subject): List =>
+  propertyList(value, Object.getOwnPropertyNames(value), reading)
+
 const getters =
   (...keys: string[]): Cast =>
-  ({ value, reading }, prototype) => {
+  (subject, prototype) => {
     const parts = keys
-      .map((key) => [key, builtInGet(prototype, key, value)])
+      .map((key) => [key, builtInGet(prototype, key, subject.value)])
       .filter(([, part]) => part !== '')
-    const added = propertyList(value, Object.getOwnPropertyNames(value), reading)
     return {
       kind: 'object',
-      attributes: joined(listOf(fieldsOf(Object.fromEntries(parts), ['getter'])), added),
+      attributes: joined(listOf(fieldsOf(Object.fromEntries(parts), ['getter'])), added(subject)),
     }
   }
 
-const entries: Cast = ({ value }, prototype) => {
+const entries: Cast = (subject, prototype) => {
+  const { value } = subject
   const pairs = [...((own(prototype, 'entries') as Method).call(value) as Iterable<[string, unknown]>)]
-  return { kind: 'map', size: pairs.length, items: entryList(pairs.length, () => pairs) }
+  return {
+    kind: 'map',
+    size: pairs.length,
+    items: entryList(pairs.length, () => pairs),
+    attributes: added(subject),
+  }
 }
 
 const urlParts = getters(

@@ -236,4 +236,16 @@ test('runGetters shows results, and a throw as a row', () => {
   assert.deepEqual([user.label, user['#pin']], [10, 1])
 })
 
+test('what the app adds to an object of the web platform is shown', () => {
+  const values = [
+    new DOMException('late', 'TimeoutError'),
+    new URLSearchParams(),
+    new Headers(),
+    new FormData(),
+  ]
+  for (const value of values) {
+    assert.equal(jsonOf(Object.assign(value, { status: 504 })).status, 504, value.constructor.name)
+  }
+})
+
 test.run()
