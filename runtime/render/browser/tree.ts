@@ -1,4 +1,7 @@
+// No rule of these reaches outside our markup, so that any page of ours can import them.
+import './dumps.css'
 import './tree.css'
+import './cells.css'
 import './controls.css'
 import { createCopier } from './copy'
 import { sizeBlocks } from './folding'
