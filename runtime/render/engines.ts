@@ -1,5 +1,5 @@
 // Handlebars and Nunjucks call a helper in ways of their own, and escape its result unless it is marked.
-import { types } from 'node:util'
+import { dataAt, own } from '../dump/reflect'
 
 export interface TemplateCall {
   values: unknown[]
@@ -17,17 +17,12 @@ interface NunjucksContext {
   env: { getFilter(name: 'safe'): (html: string) => unknown }
 }
 
-/** The last argument may be the dumped value, whose getters and traps must not run. */
-function dataAt(holder: unknown, key: string): unknown {
-  if (typeof holder !== 'object' || holder === null || types.isProxy(holder)) return undefined
-  return Object.getOwnPropertyDescriptor(holder, key)?.value
-}
-
+// The last argument may be the dumped value, whose getters and traps must not run.
 const isHandlebars = (last: unknown): last is HandlebarsOptions =>
-  typeof dataAt(last, 'lookupProperty') === 'function' && dataAt(last, 'hash') !== undefined
+  typeof own(last, 'lookupProperty') === 'function' && own(last, 'hash') !== undefined
 
 const isNunjucks = (self: unknown): self is NunjucksContext =>
-  dataAt(dataAt(dataAt(self, 'env'), 'filters'), 'safe') !== undefined
+  dataAt(self, 'env', 'filters', 'safe') !== undefined
 
 /** Tells the values from the options in a call by any engine, or by plain code. */
 export function readCall(self: unknown, args: unknown[]): TemplateCall {
@@ -37,7 +32,7 @@ export function readCall(self: unknown, args: unknown[]): TemplateCall {
     return { values: args.slice(0, -1), options: last.hash, mark }
   }
   const mark = isNunjucks(self) ? self.env.getFilter('safe') : String
-  if (dataAt(last, '__keywords') === true) {
+  if (own(last, '__keywords') === true) {
     const { __keywords, ...options } = last as Record<string, unknown>
     return { values: args.slice(0, -1), options, mark }
   }

@@ -4,7 +4,7 @@ import { capture } from '../dump/capture'
 import type { Dump } from '../dump/model'
 import { checkOptions, withDefaults } from '../options/rules'
 import type { Settings } from '../options/settings'
-import { allowNonce } from '../request/csp'
+import { addNonce, nonceOf } from '../request/csp'
 import type { Scope } from '../request/scope'
 import { shared } from '../shared'
 import { captureStack, parseStack } from '../stack/frames'
@@ -16,7 +16,6 @@ import { type FragmentOptions, fragmentRules } from './fragment-options'
 import { renderDumps } from './tree'
 
 const FALLBACK_LINES = 40
-const POLICY_HEADERS = ['content-security-policy', 'content-security-policy-report-only']
 
 const sentAssets = shared('fragmentAssets', () => new WeakSet<Scope>())
 
@@ -29,12 +28,9 @@ function callerPlace(): Pick<Dump, 'file' | 'line' | 'column'> {
 
 /** A nonce that the response's policy allows for our style and script, if it has a policy. */
 function nonceFor(res: ServerResponse): string | undefined {
-  const names = POLICY_HEADERS.filter((name) => res.hasHeader(name))
-  const own = /'nonce-([\w+/=-]+)'/.exec(names.map((name) => res.getHeader(name)).join())?.[1]
-  if (names.length === 0 || res.headersSent) return own
-  const nonce = own ?? randomBytes(16).toString('base64')
-  for (const name of names) res.setHeader(name, allowNonce(String(res.getHeader(name)), nonce))
-  return nonce
+  if (res.headersSent) return nonceOf(res)
+  const nonce = nonceOf(res) ?? randomBytes(16).toString('base64')
+  return addNonce(res, nonce) ? nonce : undefined
 }
 
 /** The first rows of a tree as indented lines, in elements that may stand anywhere, even in a `p`. */

@@ -1,3 +1,7 @@
+import type { ServerResponse } from 'node:http'
+
+const HEADERS = ['content-security-policy', 'content-security-policy-report-only']
+
 /** For each kind of inline element, the directives that can govern it, the one that wins first. */
 const GOVERNING = [
   ['script-src-elem', 'script-src', 'default-src'],
@@ -27,3 +31,14 @@ export const allowNonce = (header: string, nonce: string): string =>
     .split(',')
     .map((policy) => allowIn(policy, nonce))
     .join(', ')
+
+/** The first nonce that the response's policies name. */
+export const nonceOf = (res: ServerResponse): string | undefined =>
+  /'nonce-([\w+/=-]+)'/.exec(HEADERS.map((name) => res.getHeader(name)).join())?.[1]
+
+/** Makes the response's policies allow `nonce`. False where it has none. */
+export function addNonce(res: ServerResponse, nonce: string): boolean {
+  const names = HEADERS.filter((name) => res.hasHeader(name))
+  for (const name of names) res.setHeader(name, allowNonce(String(res.getHeader(name)), nonce))
+  return names.length > 0
+}

@@ -6,7 +6,7 @@ import * as zlib from 'node:zlib'
 import { renderPanel } from '../render/panel'
 import { warn } from '../warn'
 import { preferredFormat } from './accept'
-import { allowNonce } from './csp'
+import { addNonce } from './csp'
 import { guardDumps } from './replace'
 import { reportOf } from './report'
 import { applyHead, callBack, chunkOf, override, reclaim } from './response-methods'
@@ -40,9 +40,7 @@ function isPage({ req, res, hold }: Scope): boolean {
 function prepareHeaders(res: ServerResponse, nonce: string): void {
   for (const name of STALE_HEADERS) if (res.hasHeader(name)) res.removeHeader(name)
   res.setHeader('cache-control', 'no-store')
-  for (const name of ['content-security-policy', 'content-security-policy-report-only']) {
-    if (res.hasHeader(name)) res.setHeader(name, allowNonce(String(res.getHeader(name)), nonce))
-  }
+  addNonce(res, nonce)
 }
 
 function panelBytes(scope: Scope, nonce: string): Buffer {

@@ -1,7 +1,7 @@
 import { unescape as decode } from 'node:querystring'
 
 /** `url` without the named query parameters. The others keep their order and spelling. */
-export function withoutParams(url: string, names: string[]): string {
+function withoutParams(url: string, names: string[]): string {
   const start = url.indexOf('?')
   if (start < 0) return url
   const kept = url
