@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { Readable } from 'node:stream'
 import { needs, nodeBinary } from '../../support/needs.mjs'
 import { suite } from '../../support/suite.mjs'
-import { jsonOf, textOf } from './reading.mjs'
+import { jsonOf, lines, textOf } from './reading.mjs'
 
 const test = suite('dumping is harmless')
 const HOOKS = [
@@ -170,11 +170,21 @@ test(
   () => {
     const source = `const key = {}
       console.log(textOf([new (class A { #a = 1 })(), Promise.resolve(2), new Proxy([3], {}), new WeakMap([[key, 4]])]))`
-    const expected = script(source).stdout
-    assert.match(expected, /#a: 1.*value: 2.*\[3\].*=> 4/s)
-    for (const major of [22, 24, 26]) {
-      const { stdout, stderr, signal, error } = script(source, [], nodeBinary(major))
-      assert.equal(stdout, expected, `Node ${major}: ${signal ?? error ?? ''} ${stdout}${stderr}`)
+    const expected = lines(
+      ...[
+        'Array(4) [',
+        '  0: A { #a: 1 }',
+        '  1: Promise fulfilled { value: 2 }',
+        '  2: Proxy<Array>(1) [3]',
+      ],
+      ...['  3: WeakMap(1) { {} => 4 }', ']', ''],
+    )
+    for (const node of [process.execPath, ...[22, 24, 26].map(nodeBinary)]) {
+      const { status, signal, error, stdout, stderr } = script(source, [], node)
+      assert.deepEqual(
+        { node, status, signal, error, stdout, stderr },
+        { node, status: 0, signal: null, error: undefined, stdout: expected, stderr: '' },
+      )
     }
   },
   { skip: needs.nodes },
