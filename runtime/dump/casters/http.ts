@@ -5,11 +5,11 @@ import { type Caster, type Field, fieldsOf, listOf, type Reading, type Subject, 
 
 // What Node, the frameworks and common middleware keep on these objects. Any other name is the app's.
 const FRAMEWORK_KEYS = new Set(
-  `aborted additionalHeaders allowHalfOpen app baseUrl chunkedEncoding client complete connection destroyed end
-  finished flush length sessionStore httpVersion httpVersionMajor httpVersionMinor joinDuplicateHeaders log maxRequestsOnConnectionReached
-  next on originalUrl outputData outputSize raw rawHeaders rawTrailers req request res route secret sendDate
-  shouldKeepAlive socket statusCode statusMessage strictContentLength trailers upgrade useChunkedEncodingByDefault
-  writable write writeHead`.split(/\s+/),
+  `aborted additionalHeaders allowHalfOpen app baseUrl chunkedEncoding client complete connection destroyed
+  finished flush httpVersion httpVersionMajor httpVersionMinor joinDuplicateHeaders length log
+  maxRequestsOnConnectionReached next originalUrl outputData outputSize raw rawHeaders rawTrailers req
+  request res route secret sendDate sessionStore shouldKeepAlive socket statusCode statusMessage
+  strictContentLength trailers upgrade useChunkedEncodingByDefault writable`.split(/\s+/),
 )
 const NODE_MODULES: Record<string, string> = {
   IncomingMessage: 'node:http',
@@ -75,6 +75,10 @@ function withoutSecretParams(url: string, params: unknown, { isSecret }: Reading
   )
 }
 
+/** Middleware, ours too, wraps methods such as `emit` and `end` by putting its own on the object. */
+const wrapsMethod = (value: object, key: string): boolean =>
+  [own(value, key), dataAt(Object.getPrototypeOf(value), key)].every((found) => typeof found === 'function')
+
 function messageView(
   subject: Subject,
   summary: string,
@@ -84,8 +88,9 @@ function messageView(
   const fields = fieldsOf(leading).map(
     (field): Field => (lookUp(subject.value, field.key as string) ? field : { ...field, flags: ['virtual'] }),
   )
-  const isAdded = (key: string): boolean =>
-    !key.startsWith('_') && !FRAMEWORK_KEYS.has(key) && !Object.hasOwn(leading, key) && !folded.includes(key)
+  const isInternal = (key: string): boolean =>
+    key.startsWith('_') || FRAMEWORK_KEYS.has(key) || folded.includes(key) || wrapsMethod(subject.value, key)
+  const isAdded = (key: string): boolean => !isInternal(key) && !Object.hasOwn(leading, key)
   return { ...foldedView(subject, listOf(fields), isAdded), summary }
 }
 

@@ -3,11 +3,13 @@ import { once } from 'node:events'
 import http2 from 'node:http2'
 import fastifyCookie from '@fastify/cookie'
 import cookieParser from 'cookie-parser'
+import { dump } from 'dumpdie'
 import express5 from 'express'
 import express4 from 'express-4'
 import session from 'express-session'
 import fastify from 'fastify'
 import Koa from 'koa'
+import { adapters } from '../../../support/adapters.mjs'
 import { listen } from '../../../support/server.mjs'
 import { suite } from '../../../support/suite.mjs'
 import { jsonOf, keysOf, rootOf, snapshotOf } from '../reading.mjs'
@@ -97,6 +99,20 @@ test('Fastify', async () => {
   })
   checkFramework(await exchange(app))
 })
+
+for (const [name, make] of Object.entries(adapters)) {
+  test(`${name}: the methods that dumpdie wraps do not pass for what the app added`, async () => {
+    const handler = (req, res) => {
+      req.logIn = () => {}
+      dump('holds the response')
+      dump(req, res)
+      res.end()
+    }
+    const { dumps } = await exchange(make(handler, { inspector: { store: ':memory:' } }))
+    const functionsOf = ({ value }) => Object.keys(value).filter((key) => value[key]?.$type === 'Function')
+    assert.deepEqual(dumps.slice(1).map(functionsOf), [['logIn'], []])
+  })
+}
 
 test('fastify.inject', async () => {
   const app = fastify().get('/a', async (request, reply) => look(request, reply))
