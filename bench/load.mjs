@@ -1,54 +1,90 @@
 // Throughput of servers in processes of their own, under wrk on loopback.
 import assert from 'node:assert/strict'
+import { spawn } from 'node:child_process'
 import { join } from 'node:path'
-import { project, run, startServer } from '../test/support/project.mjs'
+import { text } from 'node:stream/consumers'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { project, startServer } from '../test/support/project.mjs'
 import { request } from '../test/support/server.mjs'
 import { interleave, time } from './measure.mjs'
 
-const STARTS = Number(process.env.DUMPDIE_BENCH_STARTS ?? 3)
-const ROUNDS_A_START = 3
+const STARTS = Number(process.env.DUMPDIE_BENCH_STARTS ?? 7)
+const TURN_MS = 50
+const WARM_TURNS = 50
+const TURNS = 60
 
 export const startApp = (env) =>
   startServer(['--expose-gc', join(import.meta.dirname, 'apps/server.cjs')], { cwd: project(), env })
 
-export async function wrk(url, seconds) {
-  const { stdout } = await run(['-t1', '-c16', `-d${seconds}s`, url], { command: 'wrk' })
-  assert.doesNotMatch(stdout, /Non-2xx|Socket errors/, stdout)
-  const count = Number(/(\d+) requests in/.exec(stdout)[1])
-  return { count, seconds: count / Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]) }
+/** Starts wrk, and gives the function that stops it and counts its answers. */
+export function startLoad(url) {
+  const wrk = spawn('wrk', ['-t1', '-c16', '-d1h', '--timeout', '1m', url])
+  const output = text(wrk.stdout)
+  return async () => {
+    wrk.kill('SIGINT')
+    const report = await output
+    assert.doesNotMatch(report, /Non-2xx|Socket errors/, report)
+    return Number(/(\d+) requests in/.exec(report)[1])
+  }
 }
 
 /** The inspector's newest row number. Reading it waits until every finished request is stored. */
 export const storedSoFar = async ({ url }) =>
   (await request(`${url}/_dumpdie/api/requests?limit=0`)).json().cursor
 
-/** Requests a second. For a server that `stores`, the time to write what is still queued counts too. */
-async function throughput(server, { path = '/', stores }, seconds) {
-  const before = stores && (await storedSoFar(server))
-  const load = await wrk(server.url + path, seconds)
-  if (!stores) return load.count / load.seconds
-  const drainMs = await time(async () =>
-    assert.ok((await storedSoFar(server)) - before >= load.count, 'requests were lost'),
-  )
-  return load.count / (load.seconds + drainMs / 1000)
+/** Lets a stopped server run, with all its threads, for as long as `work` takes. Gives that time. */
+async function during({ child }, work) {
+  child.kill('SIGCONT')
+  const ms = await time(work)
+  child.kill('SIGSTOP')
+  return ms
 }
 
-/** Each variant is `{ start, path?, stores? }`. Servers are started afresh several times, since V8's luck varies. */
+/**
+ * Requests a second. A virtual machine's speed changes from one second to the next, so the servers take short
+ * turns, each under its own wrk. One that is stopped leaves no collection or write to run in another's turn.
+ */
+async function takeTurns(entrants, turns) {
+  const stops = entrants.map(({ server, path = '/' }) => startLoad(server.url + path))
+  await sleep(200)
+  const turnsOf = entrants.map(({ server }) => () => during(server, () => sleep(TURN_MS)))
+  const times = await interleave(turnsOf, turns)
+  const counts = await Promise.all(stops.map((stop) => stop()))
+  const rates = []
+  for (const [index, entrant] of entrants.entries()) {
+    let ms = times[index].reduce((sum, turn) => sum + turn)
+    // The time to write what is still queued counts too.
+    if (entrant.stores) {
+      ms += await during(entrant.server, async () => {
+        const stored = await storedSoFar(entrant.server)
+        assert.ok(stored - (entrant.stored ?? 0) >= counts[index], 'requests were lost')
+        entrant.stored = stored
+      })
+    }
+    rates.push((1000 * counts[index]) / ms)
+  }
+  return rates
+}
+
+/** Each variant is `{ start, path?, stores? }`. Each round starts the servers afresh, since V8's luck varies. */
 export async function compareThroughput(variants) {
   const results = {}
-  for (let start = 0; start < STARTS; start++) {
-    const servers = []
-    const rounds = {}
+  for (let round = 0; round < STARTS; round++) {
+    const entrants = []
     try {
       for (const [name, variant] of Object.entries(variants)) {
         const server = await variant.start()
-        servers.push(server)
-        await throughput(server, variant, 2)
-        rounds[name] = () => throughput(server, variant, 1)
+        entrants.push({ ...variant, name, server })
+        server.child.kill('SIGSTOP')
       }
-      await interleave(rounds, ROUNDS_A_START, results)
+      await takeTurns(entrants, WARM_TURNS)
+      for (const [index, rate] of (await takeTurns(entrants, TURNS)).entries()) {
+        results[entrants[index].name] ??= []
+        results[entrants[index].name].push(rate)
+      }
     } finally {
-      await Promise.all(servers.map((server) => server.stop()))
+      for (const { server } of entrants) server.child.kill('SIGCONT')
+      await Promise.all(entrants.map(({ server }) => server.stop()))
     }
   }
   return results

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { needs } from '../../test/support/needs.mjs'
 import { request } from '../../test/support/server.mjs'
-import { startApp, storedSoFar, wrk } from '../load.mjs'
+import { startApp, startLoad, storedSoFar } from '../load.mjs'
 import { medians, needing, ratios, report } from '../measure.mjs'
 
 needing(needs.command('wrk'))
@@ -10,7 +11,9 @@ const server = await startApp({ VARIANT: 'inspector' })
 async function memoryAfter(count) {
   for (let runs = 0; (await storedSoFar(server)) < count; runs++) {
     assert.ok(runs < 300, 'the server is too slow to get there')
-    await wrk(server.url, 2)
+    const stop = startLoad(server.url)
+    await sleep(2000)
+    await stop()
   }
   return (await request(`${server.url}/heap`)).json()
 }
