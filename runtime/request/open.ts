@@ -10,9 +10,12 @@ import { type Context, contexts, type Framework, type Outlets, type Scope } from
 
 const CONTEXT = Symbol.for('dumpdie.context')
 
+/** A function, so that logging the request shows nothing of ours. Hiding it would cost as much as all the rest. */
+type Marked = { [CONTEXT]?: () => RequestContext }
+
 /** The context of a request that an adapter has seen. */
 export const contextOf = (req: object): RequestContext | undefined =>
-  (req as { [CONTEXT]?: RequestContext })[CONTEXT]
+  (req as Marked)[CONTEXT]?.()
 
 /**
  * The events of a request and its response come from the socket, in the connection's context. Body parsers
@@ -22,7 +25,7 @@ function bindEvents(emitter: EventEmitter, context: RequestContext): void {
   const { emit } = emitter
   function emitInContext(this: EventEmitter, ...args: Parameters<EventEmitter['emit']>): boolean {
     try {
-      if (this.listenerCount(args[0]) === 0 || contexts.getStore()?.scope === context.scope)
+      if (contexts.getStore()?.scope === context.scope || this.listenerCount(args[0]) === 0)
         return emit.apply(this, args)
       return contexts.run(context, () => emit.apply(this, args))
     } catch (error) {
@@ -87,8 +90,8 @@ export function openScope(
   native?: unknown,
 ): RequestContext {
   const context = new RequestContext(new OpenScope(settings, framework, req, res, native))
-  // Not enumerable, so that it stays out of what the app logs or copies.
-  Object.defineProperty(req, CONTEXT, { value: context })
+  const dumpdie = (): RequestContext => context
+  ;(req as Marked)[CONTEXT] = dumpdie
   bindEvents(req, context)
   bindEvents(res, context)
   return context

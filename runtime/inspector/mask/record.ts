@@ -11,6 +11,8 @@ import { MASK, type Scrub, type Scrubbers, type Secrets, scrubbers } from './sec
 import { maskText } from './text'
 import { maskRouteParams, maskUrl } from './url'
 
+export type Masking = Pick<RecordSettings, 'sensitiveKeys' | 'sqlParams'> & { token: string | undefined }
+
 /** `JSON.parse` quotes the text around a fault, which may be a part of a secret with no key in sight. */
 const QUOTED_JSON = /(Unexpected token .{1,14}?, ).{1,400}?( is not valid JSON)/gs
 
@@ -93,10 +95,7 @@ function readFields(record: RequestRecord): void {
  * Gives the function that masks a record, in place. `input` is more data that the request brought, which is not
  * stored and whose secrets are masked where they turn up.
  */
-export function recordMasker(
-  { sensitiveKeys, sqlParams }: Pick<RecordSettings, 'sensitiveKeys' | 'sqlParams'>,
-  token: string | undefined,
-): (record: RequestRecord, input?: unknown) => RequestRecord {
+export function recordMasker({ sensitiveKeys, sqlParams, token }: Masking): (record: RequestRecord, input?: unknown) => RequestRecord {
   const isSecretKey = secretKeyMatcher(sensitiveKeys)
   return (record, input) => {
     const secrets: Secrets = { isSecretKey, values: new Set(token ? [token] : undefined) }

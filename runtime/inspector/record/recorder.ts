@@ -2,15 +2,15 @@ import { AsyncResource } from 'node:async_hooks'
 // Not the globals, which a test's fake timers replace.
 import { clearTimeout, setImmediate, setTimeout } from 'node:timers'
 import type { Scope } from '../../request/scope'
-
 import { warn } from '../../warn'
-import { recordMasker } from '../mask/record'
+import { type Masking, recordMasker } from '../mask/record'
 import type { RequestRecord } from '../model'
 import type { RecordSettings } from '../options'
 import { finishQueries, planFinished } from '../sql/finish'
 import type { Store } from '../store/index'
-import { buildRecord, unseenInput } from './build-record'
+import { buildDraft, unseenInput } from './build-draft'
 import { dropIgnoredQueries } from './choose'
+import { recordOf } from './draft'
 import { closeExchange, type Exchange, isAnswered, openExchange } from './exchange'
 import { inflate } from './inflate'
 import { rounded } from './spans'
@@ -45,9 +45,10 @@ export function createRecorder(
   store: Store,
   settings: RecordSettings,
   token: string | undefined,
-  onMasked?: (record: RequestRecord) => void,
+  onProfiled: (record: RequestRecord) => void,
 ): (scope: Scope, base: string) => Exchange {
-  const mask = recordMasker(settings, token)
+  const masking: Masking = { sensitiveKeys: settings.sensitiveKeys, sqlParams: settings.sqlParams, token }
+  const mask = recordMasker(masking)
   // Not a Set: each table that one outgrows points to the next and keeps its entries, so every request would
   // live until a full collection.
   const running: Exchange[] = []
@@ -56,9 +57,16 @@ export function createRecorder(
 
   function save(exchange: Exchange, start: number): void {
     try {
-      const record = mask(buildRecord(exchange), unseenInput(exchange))
+      const draft = buildDraft(exchange, start)
+      const input = unseenInput(exchange)
+      const profile = exchange.profileModel
+      // The store's thread masks it, unless that is behind, or what cannot go there has a part in it.
+      if (!input && !profile && store.addDraft(draft, masking)) return
+      const record = recordOf(draft)
+      if (profile) record.profile = profile
+      mask(record, input)
       record.overhead.deferredMs = rounded(exchange.deferredMs + performance.now() - start)
-      onMasked?.(record)
+      if (profile) onProfiled(record)
       store.add(record)
     } catch (error) {
       store.noteDropped(1)

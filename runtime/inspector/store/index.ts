@@ -2,18 +2,23 @@ import { setTimeout } from 'node:timers'
 import { withDefaults } from '../../options/rules'
 import { shared } from '../../shared'
 import { warn } from '../../warn'
+import type { Masking } from '../mask/record'
 import type { RequestRecord } from '../model'
+import type { Draft } from '../record/draft'
 import { createBatcher } from './batch'
 import { onExit, type Stage } from './exit'
 import { createLink, type Link } from './link'
 import { type Location, locate } from './location'
 import type * as model from './model'
 import { type StoreOptions, storeDefaults } from './options'
+import { createOutbox } from './outbox'
 import { Counter, type Retention } from './protocol'
 
 const BATCH_DELAY_MS = 100
 const MAX_QUEUED_RECORDS = 50_000
 const MAX_QUEUED_BYTES = 64 << 20
+/** While the queue is below this, the thread keeps up. JSON's escapes can make a draft six times as long. */
+const ROOM_FOR_DRAFTS = MAX_QUEUED_BYTES / 8
 /** Longer than the recorder waits for a plan or a profile. */
 const HOOK_TIMEOUT_MS = 12_000
 const READ_TIMEOUT_MS = 10_000
@@ -25,6 +30,8 @@ type Hook = (ending: boolean) => void | Promise<void>
 export interface Store {
   /** Never throws or blocks: a record that cannot be queued is counted as dropped. */
   add(record: RequestRecord): void
+  /** Has the store's thread mask and add a request. Gives false, and does neither, while that thread is behind. */
+  addDraft(draft: Draft, masking: Masking): boolean
   /** Says that a record is about to be added, so that a signal from now on must flush. */
   expect(): void
   noteDropped(count: number): void
@@ -47,13 +54,21 @@ function createStore(location: Location, retention: Retention | undefined, onClo
   const { counters } = link
   const write = (batch?: Parameters<Link['write']>[0]): void => retention && link.write(batch, retention)
   const batcher = createBatcher(write)
+  const outbox = createOutbox((parcel) => retention && link.writeDrafts(parcel, retention))
   const hooks = new Set<Hook>()
-  const queued = (): number => Atomics.load(counters, Counter.records) + batcher.records()
+  const queued = (): number => Atomics.load(counters, Counter.records) + batcher.records() + outbox.records()
   let due = false
+
+  /** Only one of the two holds anything, which keeps the requests in order. */
+  function handOver(): void {
+    outbox.send()
+    batcher.send()
+  }
 
   function send(): void {
     due = false
-    // With no batch, there are drops to save.
+    outbox.send()
+    // With no batch, there are drafts to write or drops to save.
     if (batcher.records() === 0) write()
     batcher.send()
   }
@@ -71,6 +86,7 @@ function createStore(location: Location, retention: Retention | undefined, onClo
   function add(record: RequestRecord): void {
     try {
       exit.guard()
+      outbox.send()
       const room = MAX_QUEUED_BYTES - Atomics.load(counters, Counter.bytes)
       if (queued() < MAX_QUEUED_RECORDS && batcher.add(record, room)) {
         sendSoon()
@@ -81,6 +97,14 @@ function createStore(location: Location, retention: Retention | undefined, onClo
       warn('a request could not be stored', error)
     }
     noteDropped(1)
+  }
+
+  function addDraft(draft: Draft, masking: Masking): boolean {
+    // Changing back at once would make a transaction of every few records.
+    if (batcher.records() > 0) return false
+    exit.guard()
+    sendSoon()
+    return outbox.add(draft, masking, ROOM_FOR_DRAFTS - Atomics.load(counters, Counter.bytes))
   }
 
   async function runHook(hook: Hook, ending: boolean): Promise<void> {
@@ -99,7 +123,7 @@ function createStore(location: Location, retention: Retention | undefined, onClo
       const late = setTimeout(resolve, HOOK_TIMEOUT_MS)
       runHooks().then(() => resolve(late.close()))
     })
-    batcher.send()
+    handOver()
     return link.call(name, input, timeoutMs)
   }
 
@@ -120,8 +144,8 @@ function createStore(location: Location, retention: Retention | undefined, onClo
 
   function flush(stage: Stage): void {
     runHooks(stage !== 'near')
-    batcher.send()
-    if (stage === 'near') return
+    if (stage === 'near') return send()
+    handOver()
     link.flushSync(stage === 'end')
     if (queued() > 0)
       warn(`${queued()} recorded requests were not written to ${location.label} before the exit`)
@@ -133,6 +157,7 @@ function createStore(location: Location, retention: Retention | undefined, onClo
 
   return {
     add,
+    addDraft,
     expect: exit.guard,
     noteDropped,
     beforeRead: (hook) => void hooks.add(hook),

@@ -9,6 +9,7 @@ import {
   EXIT_PATIENCE_MS,
   type FromThread,
   type Operations,
+  type Parcel,
   type Retention,
   type ToThread,
 } from './protocol'
@@ -27,6 +28,7 @@ export interface Link {
   /** Why writes fail at present. */
   problem(): string | null
   write(batch: Batch | undefined, retention: Retention): void
+  writeDrafts(parcel: Parcel, retention: Retention): void
   /** Runs after all that was written before it. */
   call<Name extends keyof Operations>(
     name: Name,
@@ -52,6 +54,7 @@ export function createLink(location: Location, create: boolean): Link {
 
   function receive(message: FromThread): void {
     if (message.type === 'problem') setProblem(message.problem)
+    else if (message.type === 'dropped') warn('a request could not be recorded', message.error)
     else waiting.get(message.id)?.(message)
   }
 
@@ -85,13 +88,19 @@ export function createLink(location: Location, create: boolean): Link {
     return port !== undefined
   }
 
-  function write(batch: Batch | undefined, retention: Retention): void {
-    const [count, bytes] = [batch?.count ?? 0, batch?.documents.length ?? 0]
-    if (post({ type: 'write', batch, retention }, batch && [batch.documents.buffer])) {
-      Atomics.add(counters, Counter.records, count)
-      Atomics.add(counters, Counter.bytes, bytes)
-    } else Atomics.add(counters, Counter.drops, count)
+  function count(posted: boolean, records: number, bytes: number): void {
+    Atomics.add(counters, posted ? Counter.records : Counter.drops, records)
+    if (posted) Atomics.add(counters, Counter.bytes, bytes)
   }
+
+  function write(batch: Batch | undefined, retention: Retention): void {
+    // Read first: posting empties the buffer.
+    const bytes = batch?.documents.length ?? 0
+    count(post({ type: 'write', batch, retention }, batch && [batch.documents.buffer]), batch?.count ?? 0, bytes)
+  }
+
+  const writeDrafts: Link['writeDrafts'] = (parcel, retention) =>
+    count(post({ type: 'drafts', parcel, retention }), parcel.drafts.length, parcel.size)
 
   const call: Link['call'] = (name, input, timeoutMs) =>
     new Promise((resolve, reject) => {
@@ -124,5 +133,5 @@ export function createLink(location: Location, create: boolean): Link {
     problem ??= 'it is closed'
   }
 
-  return { counters, problem: () => problem, write, call, flushSync }
+  return { counters, problem: () => problem, write, writeDrafts, call, flushSync }
 }

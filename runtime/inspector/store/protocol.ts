@@ -1,5 +1,7 @@
 // What passes between the app's thread and the store's. None of it is stored.
 import type { MessagePort } from 'node:worker_threads'
+import type { Masking } from '../mask/record'
+import type { Draft } from '../record/draft'
 import type { Location } from './location'
 import type * as model from './model'
 
@@ -64,6 +66,14 @@ export interface Batch {
   documents: Uint8Array<ArrayBuffer>
 }
 
+/** Requests that the store's thread masks. */
+export interface Parcel {
+  drafts: Draft[]
+  masking: Masking
+  /** Their characters, which stand for their bytes in the queue's measure until those are known. */
+  size: number
+}
+
 export interface Operations {
   list(query: model.RequestQuery): model.Page<model.ListedRequest>
   blocks(query: model.BlockQuery): model.Page<model.ListedBlock>
@@ -79,10 +89,13 @@ export type Call = { type: 'call'; id: number; name: keyof Operations; input: un
 export type ToThread =
   | Call
   | { type: 'write'; batch: Batch | undefined; retention: Retention }
+  /** Its records are written when they fill a batch, or with the next message of another type. */
+  | { type: 'drafts'; parcel: Parcel; retention: Retention }
   /** Answered through `Counter.flushes`, because the sender is blocked. */
   | { type: 'flush'; last: boolean }
 
 export type FromThread =
   | { type: 'result'; id: number; value?: unknown; error?: string }
+  | { type: 'dropped'; error: string }
   /** Why writes fail; null once they work again. */
   | { type: 'problem'; problem: string | null }

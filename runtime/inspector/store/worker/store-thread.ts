@@ -8,11 +8,13 @@ import {
   type FromThread,
   type Opening,
   type Operations,
+  type Retention,
   type ToThread,
 } from '../protocol'
 import { createConnection } from './connection'
 import { requestCount, revisionOf } from './database'
 import { explain } from './faults'
+import type { Intake } from './intake'
 import { listBlocks, listRequests, readDocument } from './lists'
 import { removeOldest } from './removal'
 import { summarise } from './summary'
@@ -70,7 +72,20 @@ function serve({ port, location, create, counters }: Opening): void {
     Atomics.notify(counters, Counter.flushes)
   }
 
+  let retention: Retention
+  let intake: Intake | undefined
+
   port.on('message', (message: ToThread) => {
+    if (message.type === 'drafts') {
+      retention = message.retention
+      intake ??= (require('./intake') as typeof import('./intake')).createIntake(
+        counters,
+        (batch) => writer.write(batch, retention),
+        (error) => tell({ type: 'dropped', error: String(error) }),
+      )
+      return intake.take(message.parcel)
+    }
+    intake?.send()
     if (message.type === 'write') writer.write(message.batch, message.retention)
     else if (message.type === 'call') answer(message)
     else flush(message.last)

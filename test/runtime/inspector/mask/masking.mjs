@@ -1,7 +1,7 @@
 import { recordMasker } from '../../../../dist/runtime/inspector/mask/record.js'
 import { recordDefaults } from '../../../../dist/runtime/inspector/options.js'
 
-const mask = recordMasker(recordDefaults, undefined)
+const mask = recordMasker(recordDefaults)
 const message = (body = null, kind = 'empty') => ({ headers: {}, body, bodyInfo: { kind, size: 0 } })
 
 /** Masks a record that has this request body and these queries, with the default keys. */
