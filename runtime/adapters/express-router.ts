@@ -50,7 +50,7 @@ function splitBase({ mounts }: Routing, base: string): [string, string] {
 /** Express keeps no pattern of a mount path, so the parameters' values in it are turned back into names. */
 function noteLayer(routing: Routing, layer: Layer, { baseUrl = '', params = {} }: ExpressRequest): void {
   if (layer.route) {
-    const base = splitBase(routing, baseUrl).join('')
+    const base = routing.mounts ? splitBase(routing, baseUrl).join('') : baseUrl
     routing.route = base && layer.route.path === '/' ? base : `${base}${layer.route.path}`
   } else if (layer.keys?.length && baseUrl) {
     const [known, rest] = splitBase(routing, baseUrl)

@@ -14,6 +14,9 @@ const MAX_CACHED_KEYS = 2000
 const MAX_CACHED_LENGTH = 100
 const MAX_WORD_LENGTH = 64
 
+/** A copy to keep. A slice would keep alive the whole text that it was cut from. */
+export const detached = (text: string): string => text.split('').join('')
+
 const wordsOf = (key: string): string[] =>
   key
     .replace(
@@ -56,7 +59,7 @@ export function secretKeyMatcher(words: string[]): (key: string) => boolean {
     secret = holdsSecret(key)
     if (key.length <= MAX_CACHED_LENGTH) {
       if (known.size >= MAX_CACHED_KEYS) known.clear()
-      known.set(key, secret)
+      known.set(detached(key), secret)
     }
     return secret
   }

@@ -5,6 +5,8 @@ import { maskUrl } from './url'
 
 type Headers = Message['headers']
 
+const MAX_PLAIN_HEADERS = 200
+
 function maskCookie(cookie: string, all: boolean, secrets: Secrets): string {
   const name = cookie.slice(0, cookie.indexOf('=') + 1)
   const value = cookie.slice(name.length).trim()
@@ -36,8 +38,22 @@ function changeValues(headers: Headers, change: (name: string, value: string) =>
   }
 }
 
-export const maskHeaders = (headers: Headers, secrets: Secrets): void =>
-  changeValues(headers, (name, value) => maskHeader(name, value, secrets))
+/** By name, the last value that held no secret. Most headers are the same in request after request. */
+const lastPlain = new WeakMap<Secrets['isSecretKey'], Map<string, string>>()
+
+export function maskHeaders(headers: Headers, secrets: Secrets): void {
+  let plain = lastPlain.get(secrets.isSecretKey)
+  if (!plain || plain.size > MAX_PLAIN_HEADERS) {
+    plain = new Map()
+    lastPlain.set(secrets.isSecretKey, plain)
+  }
+  changeValues(headers, (name, value) => {
+    if (plain.get(name) === value) return value
+    const masked = maskHeader(name, value, secrets)
+    if (masked === value) plain.set(name, value)
+    return masked
+  })
+}
 
 export const scrubHeaders = (headers: Headers, scrub: Scrub): void =>
   changeValues(headers, (_name, value) => scrub(value))
