@@ -25,9 +25,12 @@ interface Walk {
   joins: number
 }
 
-const MODIFIERS =
-  words(`only lateral if not exists table low_priority high_priority delayed ignore or rollback
-  abort replace fail temporary temp unlogged into`)
+const MODIFIERS = words('only if not exists table low_priority high_priority or into')
+/** Modifiers that are not reserved, with the word that they follow. Anywhere else they name a table. */
+const PHRASES =
+  /^(?:or (?:rollback|abort|replace|fail|ignore)|(?:insert|replace) delayed|(?:insert|update|delayed|\w+_priority) ignore)$/
+const TEMPORARY = words('temporary temp unlogged')
+const TAKES_QUERY = words('insert replace create')
 const NOT_TABLES = words('select with values dual stdin stdout outfile dumpfile set')
 const ENDS_LIST =
   words(`where group having order limit offset fetch for union intersect except window returning
@@ -77,6 +80,14 @@ function readTable(walk: Walk, level: Level, first: number): number {
   return last
 }
 
+function isModifier({ tokens }: Walk, level: Level, at: number): boolean {
+  const [before, word] = [keyOf(tokens[at - 1]), keyOf(tokens[at])]
+  if (word === 'lateral') return true
+  if (!isName(tokens[at + 1])) return false
+  if (TEMPORARY.has(word)) return level.verb === 'select' && before === 'into'
+  return MODIFIERS.has(word) || PHRASES.test(`${before} ${word}`)
+}
+
 function readSymbol(walk: Walk, level: Level, symbol: string): void {
   if (symbol === '(' || symbol === '[') {
     const inner = newLevel()
@@ -113,11 +124,12 @@ function readKeyword(walk: Walk, level: Level, at: number): void {
   const { tokens } = walk
   const [before, word, next] = [keyOf(tokens[at - 1]), keyOf(tokens[at]), keyOf(tokens[at + 1])]
   const opens =
-    (at === 0 || BEFORE_VERB.has(before)) &&
-    (level.verb === '' || level.verb === 'with' || level.verb === 'explain')
+    ((at === 0 || BEFORE_VERB.has(before)) &&
+      (level.verb === '' || level.verb === 'with' || level.verb === 'explain')) ||
+    (word === 'with' && TAKES_QUERY.has(level.verb))
   if (word === 'select' || (opens && isVerb(word, next, level))) readVerb(level, word, next)
   else if (word === 'join' || (word === 'straight_join' && level.list === 'source')) {
-    if (keyOf(tokens[at - 1]) === 'for') return
+    if (before === 'for') return
     walk.joins++
     expect(level, 'source', 'source')
   } else if (word === 'from') {
@@ -179,8 +191,7 @@ export function findTables(
     if (token.kind === 'symbol') readSymbol(walk, level, key)
     else if (!isName(token)) level.expects = undefined
     else if (level.expects === 'cte') readCte(walk, level, token)
-    else if (level.expects && MODIFIERS.has(key) && isName(tokens[at + 1])) continue
-    else if (level.expects && key === 'lateral') continue
+    else if (level.expects && isModifier(walk, level, at)) continue
     else if (level.expects && !NOT_TABLES.has(key)) at = readTable(walk, level, at)
     else if (keyOf(tokens[at - 1]) !== '.') {
       level.expects = undefined
