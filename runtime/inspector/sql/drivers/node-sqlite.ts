@@ -2,8 +2,10 @@ import { realProcess } from '../../../real-process'
 import type { Loose } from '../context'
 import { wrap } from '../hooks/wrap'
 import type { Driver } from '../track'
-import { type SqliteAccess, sqliteHandles, sqliteValues } from './sqlite-source'
-import { watchDatabases, watchStatements } from './sync-sqlite'
+import { changedRows, type SqliteAccess, sqliteHandles, sqliteValues } from './sqlite-source'
+import { type RowCounters, watchDatabases, watchStatements } from './sync-sqlite'
+
+const counters: RowCounters = { run: (result, sql) => changedRows(sql, result?.changes) }
 
 /** Nothing tells when an app loads a built-in module, so we do, without Node's warning that it is experimental. */
 function loadQuietly(): Loose {
@@ -42,19 +44,29 @@ export function patchNodeSqlite(): void {
     databases.set(statement, database)
     see(database)
   })
-  watchStatements(driver, StatementSync.prototype, (statement, args) => ({
-    database: databases.get(statement) ?? unknown,
-    sql: orNothing(() => statement.sourceSQL),
-    values: sqliteValues(args),
-  }))
+  watchStatements(
+    driver,
+    StatementSync.prototype,
+    (statement, args) => ({
+      database: databases.get(statement) ?? unknown,
+      sql: orNothing(() => statement.sourceSQL),
+      values: sqliteValues(args),
+    }),
+    counters,
+  )
   // Each store has a class of its own.
   wrap(DatabaseSync.prototype, 'createTagStore', (database, create, args) => {
     const store = create.apply(database, args)
-    watchStatements(driver, Object.getPrototypeOf(store), (self, [strings, ...values]) => ({
-      database: orNothing(() => self.db),
-      sql: Array.isArray(strings) ? strings.join('?') : undefined,
-      values,
-    }))
+    watchStatements(
+      driver,
+      Object.getPrototypeOf(store),
+      (self, [strings, ...values]) => ({
+        database: orNothing(() => self.db),
+        sql: Array.isArray(strings) ? strings.join('?') : undefined,
+        values,
+      }),
+      counters,
+    )
     return store
   })
 }

@@ -80,6 +80,14 @@ export function sqliteHandles(access: SqliteAccess): SqliteHandles {
   }
 }
 
+const WRITES = /\b(?:insert|update|delete|replace)\b/i
+/** These can hold such a word, as in ON DELETE or replace(), and change no row. */
+const NO_WRITE = /^\s*(?:create|alter|select)\b/i
+
+/** For drivers that pass on SQLite's own count, which is that of the last write, whatever has run since. */
+export const changedRows = (sql: string, changes: unknown): unknown =>
+  WRITES.test(sql) && !NO_WRITE.test(sql) ? changes : 0
+
 /** The arguments of a statement's method, as one list or one object of named values. */
 export function sqliteValues(args: unknown[]): unknown {
   const [first] = args

@@ -3,14 +3,11 @@ import type { Target } from '../hooks/target'
 import { type Around, wrap } from '../hooks/wrap'
 import type { Row } from '../raw-query'
 import { attempt, begin, type Driver, ending, fail, type Running } from '../track'
-import { type SqliteAccess, sqliteHandles, sqliteValues } from './sqlite-source'
-
-const CHANGES_ROWS = /\b(?:insert|update|delete|replace)\b/i
+import { changedRows, type SqliteAccess, sqliteHandles, sqliteValues } from './sqlite-source'
 
 const rowCounters: Record<string, Callback> = {
   run() {
-    // SQLite keeps the count of the last write, whatever has run since.
-    return CHANGES_ROWS.test(this?.sql) ? this.changes : 0
+    return changedRows(this?.sql, this?.changes)
   },
   get: (row) => (row === undefined ? 0 : 1),
   all: (rows) => rows?.length,

@@ -3,13 +3,16 @@ import type { Loose } from '../context'
 import { wrap, wrapOwn } from '../hooks/wrap'
 import { attempt, begin, type Driver, fail, type Running, succeed } from '../track'
 
-export interface Call {
+interface Call {
   database: object | undefined
   sql: unknown
   values: unknown
 }
 
-const rowCounters: Record<string, (result: Loose) => unknown> = {
+/** By method. */
+export type RowCounters = Record<string, (result: Loose, sql: string) => unknown>
+
+const rowCounters: RowCounters = {
   run: (result) => result?.changes,
   get: (result) => (result === undefined ? 0 : 1),
   all: (result) => result?.length,
@@ -43,8 +46,10 @@ export function watchStatements(
   driver: Driver,
   prototype: object,
   describe: (self: Loose, args: Loose[]) => Call,
+  ownCounters: RowCounters = {},
 ): void {
   for (const name of ['run', 'get', 'all', 'iterate']) {
+    const countRows = ownCounters[name] ?? rowCounters[name]
     wrap(prototype, name, (statement, method, args) => {
       if (busy === statement) return method.apply(statement, args)
       const { database, sql, values } = describe(statement, args)
@@ -54,8 +59,7 @@ export function watchStatements(
       busy = statement
       try {
         const result = attempt(running, () => method.apply(statement, args))
-        const countRows = rowCounters[name]
-        if (countRows) succeed(running, countRows(result))
+        if (countRows) succeed(running, countRows(result, sql as string))
         else watchIterator(running, result)
         return result
       } finally {

@@ -44,6 +44,22 @@ export const checks = {
     )
   },
 
+  async 'counts no rows for what follows a write'({ app, db }) {
+    const { queries } = await app.record(() => {
+      for (const sql of [
+        'begin',
+        'update notes set text = null',
+        'create table tags (note references notes on delete cascade)',
+        'rollback',
+      ])
+        db.prepare(sql).run()
+    })
+    assert.deepEqual(
+      queries.map(({ rows }) => rows),
+      [0, 2, 0, 0],
+    )
+  },
+
   async 'keeps errors of compiling and of running'({ app, db }) {
     const { queries } = await app.record(() => {
       assert.throws(() => db.prepare('select nope'), /no such column/)
