@@ -6,6 +6,7 @@ import { CONNECT_TIMEOUT_MS } from '../plans/limits'
 import type { Source } from '../raw-query'
 import { begin, type Driver, fail, type Running, succeed } from '../track'
 
+const BYTEA = 17
 /** Version 3's options, by the `canceller` that all the queries of one `postgres()` share. */
 const learned = new WeakMap<object, object>()
 
@@ -22,6 +23,8 @@ function sourceOf(postgres: Loose, options: Loose): Source {
         connect_timeout: CONNECT_TIMEOUT_MS / 1000,
         connection: { ...connection, application_name: 'dumpdie' },
         parameters: {},
+        // Stored bytes are in the server's notation already, which version 3 would encode once more.
+        serializers: { ...options.serializers, [BYTEA]: String },
         debug: false,
         onnotice: () => {},
         onclose: undefined,

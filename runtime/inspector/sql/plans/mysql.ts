@@ -3,6 +3,7 @@ import type { ExplainFlags } from '../options'
 import type { Row, Session } from '../raw-query'
 import { keyOf, words } from '../text/tokens'
 import { STATEMENT_TIMEOUT_MS } from './limits'
+import { mysqlValues } from './mysql-values'
 import { calledNames, type Statement } from './statement'
 
 /** Built in, and with an effect that no rollback undoes. */
@@ -93,8 +94,9 @@ export async function explainMysql(
   await session.run('SET TRANSACTION ISOLATION LEVEL READ COMMITTED')
   await session.run(selects ? 'START TRANSACTION READ ONLY' : 'START TRANSACTION')
   try {
+    const values = mysqlValues(statement.tokens, statement.params)
     const text = textOf(
-      await session.run(`${explain(mariadb, analyze, flags.format === 'json')} ${sql}`, statement.params),
+      await session.run(`${explain(mariadb, analyze, flags.format === 'json')} ${sql}`, values),
     )
     if (!flags.analyze || analyze) return { text }
     return {

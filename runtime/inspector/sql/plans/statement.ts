@@ -18,7 +18,8 @@ export interface Statement {
 
 const EXPLAINABLE = words('select with values table insert update delete merge replace')
 const WRITES = words('insert update delete merge replace')
-const LOCKS_OR_STORES = words('into share')
+/** Elsewhere, `share` is a column's name. */
+const BEFORE_SHARE = words('for key in')
 
 /** The names in front of a bracket: functions, and some keywords. */
 export const calledNames = (tokens: Token[]): string[] => [
@@ -47,7 +48,8 @@ export function readStatement(query: QueryRecord): Statement {
   const changes = (token: Token, at: number): boolean => {
     const word = keyOf(token)
     const isFunction = (word === 'replace' || word === 'insert') && keyOf(tokens[at + 1]) === '('
-    return (WRITES.has(word) && !isFunction) || LOCKS_OR_STORES.has(word)
+    const locks = word === 'share' && BEFORE_SHARE.has(keyOf(tokens[at - 1]))
+    return (WRITES.has(word) && !isFunction) || locks || word === 'into'
   }
   return {
     sql: query.sql.slice(0, tokens.at(-1)?.end),

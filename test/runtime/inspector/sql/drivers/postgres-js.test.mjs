@@ -125,6 +125,12 @@ for (const [build, postgres] of Object.entries(builds)) {
     assert.match(plan.text ?? plan.error, /Index Cond: \(oid = '5'::oid\)/)
   })
 
+  test('plans with bytes as the query had them', async () => {
+    const id = Buffer.from('0aff', 'hex')
+    const record = await app.record(() => sql`select * from pg_class where textsend(relname) = ${id}`)
+    assert.match((await app.plan(record)).text, /= '\\x0aff'::bytea/)
+  })
+
   if (build === '4') {
     test('records each query of a batch', async () => {
       const { queries } = await app.record(() => sql.batch([sql`select ${1}::int`, sql`select 2`]))

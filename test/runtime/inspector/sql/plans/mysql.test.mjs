@@ -47,6 +47,32 @@ test('plans a write', async () => {
   assert.match(note, /writes or locks/)
 })
 
+test('plans with bytes, dates and a limit as the query had them', async () => {
+  const events = uniqueName('events')
+  const [id, at] = [Buffer.from('0aff', 'hex'), new Date('2026-03-01T10:00:00Z')]
+  await db.query(`create table ${events} (id binary(2) primary key, at datetime unique, n int)`)
+  try {
+    await db.query(`insert into ${events} values (?, ?, 0), (0x0101, now(), 0)`, [id, at])
+    assert.match((await planOf(`select * from ${events} where id in (?)`, [[id]])).text, /const +PRIMARY/)
+    assert.match((await planOf(`update ${events} set n = 1 where at = ?`, [at])).text, /range +at/)
+    for (const [limit, values, rows] of [
+      ['? offset ?', ['1', '0'], '1.00'],
+      ['?, ?', ['1', '1'], '2.00'],
+    ]) {
+      const { queries } = await app.record(() => db.execute(`select * from ${events} limit ${limit}`, values))
+      const { text, error } = queries[0].plan
+      assert.equal(error ?? / 2 +(\S+)/.exec(text)[1], rows)
+    }
+  } finally {
+    await db.query(`drop table ${events}`)
+  }
+})
+
+test('tells a column that is called share from a lock', async () => {
+  assert.match((await planOf(`select n as share from ${notes}`)).text, /r_rows/)
+  assert.match((await planOf(`select n from ${notes} lock in share mode`)).note, /writes or locks/)
+})
+
 const writes = {
   'an update': `update ${notes} set n = n + 1`,
   'an insert that is not transactional': `insert into ${log} select 1`,
