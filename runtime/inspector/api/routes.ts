@@ -29,7 +29,7 @@ export interface ApiOptions {
 export interface Call extends ApiOptions {
   store: Store
   req: IncomingMessage
-  /** The path as the client must write it. */
+  /** With the inspector's own path in front. */
   path: string
   /** What the route's pattern captured. */
   parts: string[]
@@ -87,7 +87,8 @@ async function profileView(call: Call, { embedded }: { embedded?: boolean }): Pr
   const { profile } = await recordOf(call)
   if (!profile)
     throw new Refusal(404, 'This request has no profile. Choose requests for one with `cpuProfile`.')
-  const folder = call.path.replace(/[^/]+\/?$/, '')
+  // Relative, since a proxy may have taken a prefix off the path.
+  const folder = call.path.endsWith('/') ? '../' : ''
   const link = embedded ? undefined : (other: string) => folder + other
   return renderView(profile as Profile, view, {
     page: call.page,

@@ -228,9 +228,11 @@ test("serves a stored profile's views", async () => {
   const { api } = await serve(stored)
   const view = (name, accept = 'text/html') => api(`/requests/r3/profile/${name}`, { headers: { accept } })
   assert.equal((await view('table', 'application/json')).json().rows[0].name, 'listOrders')
-  const link = '/admin/_dumpdie/api/requests/r3/profile/flame'
-  assert.ok((await view('table')).text.includes(link))
-  assert.ok(!(await view('table?embedded=true')).text.includes(link))
+  const linkOn = async (name) => /href="([^"]*)">Flame graph/.exec((await view(name)).text)?.[1]
+  const behindProxy = 'http://localhost/proxy/admin/_dumpdie/api/requests/r3/profile/'
+  for (const name of ['table', 'table/'])
+    assert.equal(new URL(await linkOn(name), behindProxy + name).href, `${behindProxy}flame`)
+  assert.equal(await linkOn('table?embedded=true'), undefined)
   for (const name of ['flame', 'svg']) assert.match((await view(name)).text, /listOrders/)
   assert.match((await view('pdf')).text, /^%PDF/)
   const download = await view('cpuprofile')
