@@ -65,7 +65,9 @@ test('it shows the figures, headers, query string, error and what was not kept',
       frames: [frame(join(process.cwd(), 'pot.js'), 9)],
     },
   })
-  await shows(page, '.subject', ['none GET /items/1?tag=a&tag=b The client left before the response ended'])
+  await shows(page, '.subject', [
+    'none GET /items/1?tag=a&tag=b The connection closed before the response ended',
+  ])
   assert.equal((await textsOf(page, '.facts > div'))[3], "Recorder's cost 0.25 ms and 1.50 ms afterwards")
   assert.deepEqual(await textsOf(page, '.pairs'), ['tag a tag b', 'authorization ********', 'vary a\\u202eb'])
   assert.deepEqual(await textsOf(page, '#http .remark'), [

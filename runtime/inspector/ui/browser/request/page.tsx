@@ -129,7 +129,7 @@ export function RequestPage({ request }: Props) {
             <Text text={/\?.*/s.exec(url)?.[0] ?? ''} />
           </span>
         </h1>
-        {request.aborted && <Tag tone="warn">The client left before the response ended</Tag>}
+        {request.aborted && <Tag tone="warn">The connection closed before the response ended</Tag>}
       </div>
       <Facts facts={factsOf(request)} />
       <nav class="sections" aria-label="Sections">
