@@ -6,7 +6,8 @@ import type { FunctionKind, ProfileFunction } from './model'
 import type { ProfilerSettings } from './options'
 
 export function kindOf(path: string): FunctionKind {
-  if (path === '') return 'native'
+  // WebAssembly does not say whose it is, and Node's own `fetch` parses with some.
+  if (path === '' || path.startsWith('wasm://')) return 'native'
   if (path.startsWith('node:')) return 'node'
   return isAppFile(path) || !isAbsolute(path) ? 'app' : 'package'
 }

@@ -6,8 +6,8 @@ export const clocks = ['cpu', 'wall'] as const
 export type Clock = (typeof clocks)[number]
 
 /**
- * `app`, `package` and `node` say whose code a function is; `native` is V8's or C++. The last two are leaves
- * below the function that waited: with the thread free, and with the thread held by other work.
+ * `app`, `package` and `node` say whose code a function is; `native` is V8's, C++ or WebAssembly. The last two
+ * are leaves below the function that waited: with the thread free, and with the thread held by other work.
  */
 export type FunctionKind = 'app' | 'package' | 'node' | 'native' | 'waiting' | 'others'
 

@@ -59,7 +59,7 @@ export function profileRecorded(
       coming = new Promise<Profile>((resolve, reject) => {
         const end = (outcome?: string): void => {
           clearTimeout(timer)
-          scope.res.off('finish', ended).off('close', ended)
+          scope.res.off('close', ended)
           try {
             resolve(capture.stop(outcome))
           } catch (error) {
@@ -68,7 +68,8 @@ export function profileRecorded(
         }
         const ended = (): void => end()
         const timer = setTimeout(end, settings.timeout, cutOffNote(settings)).unref()
-        scope.res.on('finish', ended).on('close', ended)
+        // Not at `finish`: the recorder takes the request's time at `close`, and would count our stopping in it.
+        scope.res.on('close', ended)
       }).catch((error) => void warn('a request was stored with no profile', error))
     },
   )

@@ -11,11 +11,16 @@ import { row } from './support.mjs'
 
 const test = suite('cpuProfile')
 
+// (func (export "f") (param i32) (loop (br_if 0 (local.tee 0 (i32.sub (local.get 0) (i32.const 1))))))
+const wasm = '0061736d0100000001050160017f0003020100070501016600000a10010e000340200041016b22000d000b0b'
+const countDown = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(wasm, 'hex'))).exports.f
+
 async function recording(inspector, profiler, body) {
   const folder = project()
   const options = { store: join(folder, 'data.db'), ...inspector(folder) }
   const app = express().use(dumpdie({ inspector: options, profiler }))
   app.get('/reset/:token', (_req, res) => res.send('made'))
+  app.get('/wasm', (_req, res) => res.send(countDown(3e8) ?? 'made'))
   app.use((req, res) => {
     known.thirty(req.path === '/chosen' ? 250 : 1)
     setTimeout(() => res.send('made'), Number(req.query.wait ?? 0))
@@ -55,6 +60,31 @@ test('measures as the profiler’s options say, and lets a request outlive its p
       const { clock, outcome } = (await (await visit('/?wait=900'))('table')).json()
       assert.equal(clock, 'wall')
       assert.match(outcome, /Cut off at the limit of 100 ms/)
+    },
+  ))
+
+test('puts a profile together only after the request’s end is taken', async () => {
+  const seen = new Set()
+  const options = {
+    inspector: { store: join(project(), 'data.db'), cpuProfile: true },
+    profiler: { shortenPath: () => void seen.add('profile') },
+  }
+  const app = express().get('/', (_req, res, next) => next(void res.on('close', () => seen.add('close'))))
+  const server = await listen(app.use(dumpdie(options), (_req, res) => res.send('made')))
+  await server.request('/')
+  await server.request('/_dumpdie/api/requests').finally(server.close)
+  assert.deepEqual([...seen], ['close', 'profile'])
+})
+
+test('does not take WebAssembly for the app’s code', () =>
+  recording(
+    () => ({ cpuProfile: true }),
+    { countCalls: false },
+    async (visit) => {
+      const { text } = await (await visit('/wasm'))('flame')
+      const { functions } = JSON.parse(/id="data">(.*?)<\/script>/.exec(text)[1])
+      const kinds = functions.filter(({ place }) => place.startsWith('wasm:')).map(({ kind }) => kind)
+      assert.deepEqual([...new Set(kinds)], ['native'])
     },
   ))
 
