@@ -17,6 +17,10 @@ export interface ProfileDecorator {
 /** Reaches from `captureStack`, through the public function, to its caller. */
 const TO_CALLER = 3
 
+/** `in` comes first, since a proxy may answer to any name, as an RPC client does. */
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function'
+
 export function endBlock(block: RawBlock): void {
   block.end = performance.now()
 }
@@ -48,7 +52,7 @@ function timeWhenAwaited(lazy: PromiseLike<unknown>, block: RawBlock, context: C
     }
     const rejected = (thrown: unknown): unknown => {
       endBlock(block)
-      block.error = errorText(thrown)
+      noteFailure(block, thrown)
       if (reject) return reject(thrown)
       throw thrown
     }
@@ -62,10 +66,7 @@ export function follow(result: unknown, block: RawBlock, context: Context): unkn
   // By name, since Jest gives a test its own `Promise`.
   if (!types.isPromise(result) || result.constructor.name !== 'Promise') {
     endBlock(block)
-    // A proxy may answer to any name, as an RPC client does.
-    const lazy = typeof result === 'object' && result !== null && 'then' in result
-    if (lazy && typeof result.then === 'function')
-      timeWhenAwaited(result as PromiseLike<unknown>, block, context)
+    if (isThenable(result)) timeWhenAwaited(result, block, context)
     return result
   }
   // Watching a promise marks it as handled, so the caller gets the derived one, which is not.
@@ -96,7 +97,7 @@ export function beginBlock(name: string, place: Place): { block: RawBlock; conte
 }
 
 /** Runs `fn` as a timed block of the request that is being recorded, or else only runs it. */
-export function timeBlock<Result>(name: string, place: Place, fn: () => Result): Result {
+function timeBlock<Result>(name: string, place: Place, fn: () => Result): Result {
   const begun = beginBlock(name, place)
   if (!begun) return fn()
   const { block, context } = begun

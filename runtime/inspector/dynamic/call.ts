@@ -3,7 +3,7 @@
 import { types } from 'node:util'
 import { type Context, contexts } from '../../request/scope'
 import { shared } from '../../shared'
-import { beginBlock, endBlock, follow, noteFailure } from '../blocks'
+import { beginBlock, endBlock, follow, isThenable, noteFailure } from '../blocks'
 import { currentRecording, type RawBlock } from '../recording'
 import { BLOCK_GLOBAL, type BlockCall, type BlockSite, blockSteps } from './protocol'
 
@@ -19,9 +19,6 @@ type Methods = Record<string | symbol, ((...args: unknown[]) => unknown) | undef
 
 /** By target id. The loader may have prepared a function that the app does not ask for after all. */
 const names = shared('inspector.dynamic', () => new Map<string, string>())
-
-const isThenable = (value: unknown): boolean =>
-  typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function'
 
 /** An object with these methods of `target`, which run in `context`. */
 function bound(
@@ -95,7 +92,7 @@ function startCall(...sites: BlockSite[]): BlockCall | undefined {
   function handBack(value: unknown): unknown {
     if (!isThenable(value)) return value
     for (const each of open) each.followed = true
-    return open.reduceRight((result, { block, context }) => follow(result, block, context), value)
+    return open.reduceRight<unknown>((result, { block, context }) => follow(result, block, context), value)
   }
 
   return (value, step = blockSteps.close, site) => {

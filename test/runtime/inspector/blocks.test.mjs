@@ -141,6 +141,13 @@ test('a query builder comes back unstarted, and is timed once awaited', async ()
   assert.equal(blocks[0].queryCount, 1)
 })
 
+test('dd is no failure of a block that is awaited later', async () => {
+  // biome-ignore lint/suspicious/noThenProperty: it stands for a query builder
+  const builder = { then: (resolve, reject) => sleep(1).then(dd).then(resolve, reject) }
+  const { blocks } = await during(() => assert.rejects(async () => profile('lazy', () => builder)))
+  assert.equal(blocks[0].error, null)
+})
+
 test('a promise with methods of its own keeps them', async () => {
   const cancellable = Object.assign(sleep(1), { cancel() {} })
   await during(() =>
