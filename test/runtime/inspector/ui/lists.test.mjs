@@ -206,6 +206,12 @@ test('the summary gives counts, percentiles, leaders and a chart, each leading t
   await shows(page, '.page-head p', ['20 matching'])
 })
 
+test('the summary tells a route from what was answered ahead of it', async () => {
+  const cart = (n, route) => record(n, { path: '/cart', route })
+  const page = await ui.show('/summary', [cart(1, '/cart'), cart(2, '/cart'), cart(3, null)])
+  await shows(page, 'tbody .row-link', ['GET /cart', 'GET /cart (no route)'])
+})
+
 test('the keyboard alone searches, moves, opens and clears', async () => {
   const page = await ui.show('/', mixed())
   await shows(page, PATHS, ['/c', '/a', '/d', '/b'])

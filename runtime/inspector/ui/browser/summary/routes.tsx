@@ -12,12 +12,23 @@ const queriesEach = ({ queryCount, count }: RouteFigures): number => queryCount 
 const sqlMsEach = ({ queryMs, count }: RouteFigures): number => queryMs / count
 
 /** A link to the route's requests in the same span of time. */
-function RouteLink({ figures, sort }: { figures: RouteFigures; sort?: RequestSort }) {
+function RouteLink({
+  figures,
+  all,
+  sort,
+}: {
+  figures: RouteFigures
+  all: RouteFigures[]
+  sort?: RequestSort
+}) {
   const { method, route, path } = figures
+  // What a middleware answered, such as a 401, would otherwise read as a second row for the same route.
+  const isTwin = route === null && all.some((other) => other.method === method && other.route === path)
   const { last, from, to } = Object.fromEntries(currentParams())
   return (
     <a class="row-link" href={href('/', { method, route, path, last, from, to, sort })}>
       <Method method={method} /> <Text text={nameOf(figures)} />
+      {isTwin && <span class="quiet"> (no route)</span>}
     </a>
   )
 }
@@ -59,7 +70,7 @@ export const Boards = ({ summary }: { summary: Summary }) => (
           {leaders.length === 0 && <p class="remark">No queries were recorded.</p>}
           {leaders.map((figures) => (
             <div key={keyOf(figures)} class="lane">
-              <RouteLink figures={figures} sort={sort} />
+              <RouteLink figures={figures} all={summary.routes} sort={sort} />
               <b>{format(value(figures))}</b>
               <span style={{ width: percent(value(figures), most) }} />
             </div>
@@ -84,7 +95,7 @@ const figure = (
   cell: (figures) => (value(figures) ? format(value(figures)) : <None />),
 })
 
-const columns: Column<RouteFigures>[] = [
+const columnsOf = (all: RouteFigures[]): Column<RouteFigures>[] => [
   {
     title: 'Route',
     class: 'main',
@@ -93,7 +104,7 @@ const columns: Column<RouteFigures>[] = [
     value: nameOf,
     cell: (figures) => (
       <div class="titled">
-        <RouteLink figures={figures} />
+        <RouteLink figures={figures} all={all} />
       </div>
     ),
   },
@@ -112,6 +123,7 @@ const columns: Column<RouteFigures>[] = [
 ]
 
 export function RouteTable({ routes, routeCount }: Summary) {
+  const columns = columnsOf(routes)
   const [rows, more] = useFirst(sorted(routes, columns, 'count'), 'routes', 25)
   const about =
     routeCount > routes.length ? `the ${routes.length} busiest of ${formatCount(routeCount)}` : routeCount
