@@ -4,8 +4,6 @@ import type { ProfilerSettings } from './options'
 
 /** A measurement under way. */
 export interface Run {
-  /** Calls the code to be measured. The command has no use for it: there the whole process is measured. */
-  enter(next: () => void): void
   /** Called once. It is synchronous, as the command calls it while the process exits. */
   stop(): Measurement
 }

@@ -1,17 +1,17 @@
+import { AsyncResource } from 'node:async_hooks'
 import type { Scope } from '../request/scope'
 import { warn } from '../warn'
-import type { Run } from './backend'
 import { backends } from './backends'
 import { shortPath } from './functions'
 import type { Profile } from './model'
 import type { ProfilerSettings } from './options'
 
-export interface Capture extends Pick<Run, 'enter'> {
+export interface Capture {
   stop(outcome?: string): Profile
 }
 
 /** To the microsecond, which keeps a stored profile short. */
-export const roundMs = (ms: number): number => Math.round(ms * 1000) / 1000
+const roundMs = (ms: number): number => Math.round(ms * 1000) / 1000
 
 const requestTitle = ({ req, url }: Scope): string => `${req.method} ${url.split('?', 1)[0]}`
 
@@ -25,7 +25,6 @@ export function startCapture(title: string, scope: Scope | undefined, settings: 
   if (reason) throw new Error(reason)
   const run = backends[backend]().start(scope, settings)
   return {
-    enter: run.enter,
     stop(outcome) {
       const measured = run.stop()
       const paths = new Set(measured.functions.map(({ path }) => path))
@@ -66,6 +65,7 @@ export function profileRequest(
     }
     if (!capture) return next()
     watch(capture)
-    capture.enter(next)
+    // As a callback of its own, so that the back end's hooks see the request's first turn begin and end.
+    new AsyncResource('dumpdie.profile').runInAsyncScope(next)
   })
 }

@@ -54,7 +54,7 @@ export interface Table {
 }
 
 export const DEFAULT_FRACTION = 0.2
-export const PATTERN_LIMIT_MS = 500
+const PATTERN_LIMIT_MS = 500
 
 /** The pattern was stopped. The message follows the name of the parameter or flag. */
 export class SlowPattern extends Error {}

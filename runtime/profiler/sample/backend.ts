@@ -1,4 +1,3 @@
-import { AsyncResource } from 'node:async_hooks'
 import type { Backend } from '../backend'
 import { measure } from './measure'
 import { type Counting, endHarvest, startHarvest } from './sampler'
@@ -34,8 +33,6 @@ export const sampleBackend: Backend = {
     const stopTracking =
       scope || wall ? track(scope, { waits: wall, promises: counting === 'functions' }) : timeOnly()
     return {
-      // As a callback of its own, so that the hooks see the request's first turn begin and end.
-      enter: (next) => new AsyncResource('dumpdie.profile').runInAsyncScope(next),
       stop() {
         const tracked = stopTracking()
         endHarvest(harvest)

@@ -49,7 +49,7 @@ export function framesOf(stack: Stack): RawFrame[] {
   return frames.reverse()
 }
 
-export const isIdle = ({ stack: { frame } }: Sample): boolean => !frame.file && frame.name === '(idle)'
+const isIdle = ({ stack: { frame } }: Sample): boolean => !frame.file && frame.name === '(idle)'
 
 /** When the thread was at work, going by the samples: each stands for the time since the one before. */
 export function busySpans(samples: Sample[], { start, end }: Span): Span[] {

@@ -8,7 +8,7 @@ import { now, type Span } from './session'
 import { followWaits, type Gap } from './waits'
 
 /** The promises that one function made at one place in itself. */
-export interface PromiseSite {
+interface PromiseSite {
   frame: RawFrame
   line: number
   column: number

@@ -1,4 +1,4 @@
-import { AsyncResource, createHook, executionAsyncResource } from 'node:async_hooks'
+import { createHook, executionAsyncResource } from 'node:async_hooks'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Scope } from '../../request/scope'
@@ -110,8 +110,6 @@ export const traceBackend: Backend = {
     const tree = createCallTree()
     const stopFollowing = follow(scope, createCallStack(tree, !scope))
     return {
-      // As a callback of its own, so that the hooks see the request's first turn begin and end.
-      enter: (next) => new AsyncResource('dumpdie.profile').runInAsyncScope(next),
       stop() {
         stopFollowing()
         const durationMs = now() - start

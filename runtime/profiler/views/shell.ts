@@ -25,7 +25,7 @@ export interface PageParts {
   embedded?: boolean
 }
 
-export interface Content {
+interface Content {
   view: View
   body: string
   notes: string[]

@@ -9,7 +9,7 @@ const segments = location.pathname.split('/')
 const prefix = segments.slice(0, segments.length - Number(root.dataset.depth)).join('/')
 
 /** The inspector's path. With two slashes in front, it would name a host. */
-export const base = prefix.replace(/^\/+/, '/')
+const base = prefix.replace(/^\/+/, '/')
 
 function queryString(changes: Changes, params = new URLSearchParams()): string {
   for (const [name, value] of Object.entries(changes)) {

@@ -25,7 +25,7 @@ export const SqlLine = ({ query }: { query: QueryDetail }) =>
   useMemo(() => <Pieces pieces={sqlLine(query)} />, [query])
 
 /** A box that may scroll, and so must take the focus. */
-export const Scroller = (props: { label: string; class: string; children: ComponentChildren }) => (
+const Scroller = (props: { label: string; class: string; children: ComponentChildren }) => (
   // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard could not scroll it otherwise
   <figure class={`scroller ${props.class}`} aria-label={props.label} tabIndex={0}>
     {props.children}

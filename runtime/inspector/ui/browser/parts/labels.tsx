@@ -3,7 +3,7 @@ import type { ComponentChildren } from 'preact'
 import type { Linked } from '../../../api/types'
 import { formatMoment, formatMs, percent } from '../text/figures'
 
-export type Tone = 'good' | 'warn' | 'bad' | 'info' | 'plain'
+type Tone = 'good' | 'warn' | 'bad' | 'info' | 'plain'
 
 export const Tag = ({ tone, children }: { tone: Tone; children: ComponentChildren }) => (
   <span class={`badge ${tone}`}>{children}</span>
