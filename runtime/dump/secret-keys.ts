@@ -15,7 +15,7 @@ const MAX_CACHED_LENGTH = 100
 const MAX_WORD_LENGTH = 64
 
 /** A copy to keep. A slice would keep alive the whole text that it was cut from. */
-export const detached = (text: string): string => text.split('').join('')
+const detached = (text: string): string => text.split('').join('')
 
 const wordsOf = (key: string): string[] =>
   key

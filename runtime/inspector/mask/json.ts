@@ -1,27 +1,13 @@
 // JSON is masked as text: parsing it and writing it again would round big numbers, reorder integer keys, drop
 // repeated ones, and fail on a body that is cut.
 import { closingQuote, editor, learnNested, unescaped } from './literals'
+import { isPlainJson } from './plain-json'
 import { learn, MASK, type Scrub, type Secrets } from './secrets'
 import { learnCredential, maskText } from './text'
 
-const QUOTE = 34
 const MASKED = `"${MASK}"`
-/** Anything but plain keys and values: a pair, tag or escape in a string, or a key that lacks its colon. */
-const UNUSUAL = /[=<\\]|:(?<!":)(?<!\d\d:)|" +["\w]/
 const COLON = /\s*:\s*|\s+(?=["\w])/y
 const BARE_VALUE = /[^,\]}\r\n]*/y
-
-/** The quick way out, which most bodies take. It reads only the keys. */
-function isPlain(text: string, { isSecretKey }: Secrets): boolean {
-  if (UNUSUAL.test(text)) return false
-  for (let colon = text.indexOf(':'); colon >= 0; colon = text.indexOf(':', colon + 1)) {
-    if (text.charCodeAt(colon - 1) !== QUOTE) continue
-    let start = colon - 1
-    while (start > 0 && text.charCodeAt(start - 1) !== QUOTE) start--
-    if (isSecretKey(text.slice(start, colon - 1))) return false
-  }
-  return true
-}
 
 /** Learns the value at `start` and gives the index after it; or `start`, where it is `null` or `""`. */
 function learnValue(text: string, start: number, secrets: Secrets): number {
@@ -69,7 +55,7 @@ function parses(text: string): boolean {
 
 /** Masks JSON, whole, cut or malformed, and changes nothing else in it. */
 export function maskJson(text: string, secrets: Secrets): string {
-  if (isPlain(text, secrets)) return text
+  if (isPlainJson(text, secrets.isSecretKey)) return text
   const masked = rewrite(text, (content) => maskText(content, secrets), secrets)
   // A missing quote turns every later key into the space between strings.
   return parses(masked) ? masked : maskText(masked, secrets)

@@ -1,17 +1,35 @@
+import type { ServerResponse } from 'node:http'
 import { reportError } from '../../request/report'
 import { type DecodedBody, decodeBody } from './decode-body'
-import type { Details, Draft, MessageDraft } from './draft'
+import type { Details, Draft, Head, MessageHead } from './draft'
 import type { Exchange } from './exchange'
 import { blockRecords, outgoingRecords, rounded } from './spans'
 import { originForm } from './target'
 
-function message(headers: Record<string, unknown>, { body, bodyInfo }: DecodedBody): MessageDraft {
-  const list: MessageDraft[0] = []
-  for (const name in headers) {
-    const value = headers[name]
-    if (value !== undefined) list.push(name, Array.isArray(value) ? value.map(String) : String(value))
-  }
-  return [list, body, bodyInfo]
+type HeaderList = MessageHead[0]
+
+const micros = (ms: number): number => Math.round(ms * 1000)
+
+function addHeader(list: HeaderList, name: string, value: unknown): void {
+  if (typeof value === 'string') list.push(name, value)
+  else if (value !== undefined) list.push(name, Array.isArray(value) ? value.map(String) : String(value))
+}
+
+function requestHeaders({ requestHeaders: headers }: Exchange): HeaderList {
+  const list: HeaderList = []
+  for (const name in headers) addHeader(list, name, headers[name])
+  return list
+}
+
+function responseHeaders(res: ServerResponse): HeaderList {
+  const list: HeaderList = []
+  for (const name of res.getHeaderNames()) addHeader(list, name, res.getHeader(name))
+  return list
+}
+
+function messageHead(headers: HeaderList, { bodyInfo }: DecodedBody): MessageHead {
+  const { kind, size, cut, note, parts } = bodyInfo
+  return [headers, kind, size, cut || note || parts ? bodyInfo : null]
 }
 
 function responseBody({ scope, method, status, responseBody: captured }: Exchange): DecodedBody {
@@ -49,22 +67,27 @@ function details(exchange: Exchange): Details {
 }
 
 /** All that is kept of a closed exchange. `start` is when the work on it began. */
-export const buildDraft = (exchange: Exchange, start: number): Draft => [
-  message(exchange.requestHeaders, decodeBody(exchange.requestBody)),
-  message(exchange.scope.res.getHeaders(), responseBody(exchange)),
-  isEventful(exchange) ? details(exchange) : undefined,
-  exchange.id,
-  exchange.startedAt,
-  exchange.method,
-  exchange.origin,
-  originForm(exchange.scope.url),
-  exchange.route,
-  exchange.status,
-  rounded((exchange.end as number) - exchange.start),
-  exchange.aborted,
-  rounded(exchange.overheadMs),
-  exchange.deferredMs + performance.now() - start,
-]
+export function buildDraft(exchange: Exchange, start: number): Draft {
+  const request = decodeBody(exchange.requestBody)
+  const response = responseBody(exchange)
+  const happened = isEventful(exchange) ? details(exchange) : null
+  const head: Head = [
+    messageHead(requestHeaders(exchange), request),
+    messageHead(responseHeaders(exchange.scope.res), response),
+    exchange.id,
+    exchange.startedAt,
+    exchange.method,
+    exchange.origin,
+    originForm(exchange.scope.url),
+    exchange.route,
+    exchange.status,
+    exchange.aborted,
+    micros((exchange.end as number) - exchange.start),
+    micros(exchange.overheadMs),
+    micros(exchange.deferredMs + performance.now() - start),
+  ]
+  return [head, request.body, response.body, happened]
+}
 
 /** The parsed body, where the record holds only a part of it: the rest may have secrets that the SQL repeats. */
 export function unseenInput({ scope, requestBody }: Exchange): unknown {

@@ -1,9 +1,14 @@
-// A request on its way to be masked. Lists cross to the store's thread in a fraction of the time that objects take.
+// A request on its way to be masked, in the form that crosses to the store's thread at least cost.
 import type { BodyInfo, Message, RequestRecord } from '../model'
 import { pathOf } from './target'
 
-/** `headers` holds names and values in turn. */
-export type MessageDraft = [headers: (string | string[])[], body: string | null, bodyInfo: BodyInfo]
+/** `headers` holds names and values in turn. `whole` is there when a body has more to say than its kind and size. */
+export type MessageHead = [
+  headers: (string | string[])[],
+  kind: BodyInfo['kind'],
+  size: number,
+  whole: BodyInfo | null,
+]
 
 /** What happened between the request and its response. */
 export type Details = Pick<
@@ -11,11 +16,10 @@ export type Details = Pick<
   'error' | 'queries' | 'queryGroups' | 'queryMs' | 'blocks' | 'outgoing' | 'dumps' | 'omitted'
 >
 
-export type Draft = [
-  request: MessageDraft,
-  response: MessageDraft,
-  /** Undefined where nothing happened, and JSON between threads. */
-  details: Details | string | undefined,
+/** Times are in microseconds, since whole numbers are quick to write. */
+export type Head = [
+  request: MessageHead,
+  response: MessageHead,
   id: string,
   startedAt: number,
   method: string,
@@ -23,10 +27,18 @@ export type Draft = [
   target: string,
   route: string | null,
   status: number | null,
-  durationMs: number,
   aborted: boolean,
-  inlineMs: number,
-  deferredMs: number,
+  duration: number,
+  inline: number,
+  deferred: number,
+]
+
+/** `details` is null where nothing happened. */
+export type Draft = [
+  head: Head,
+  requestBody: string | null,
+  responseBody: string | null,
+  details: Details | null,
 ]
 
 const noDetails = (): Details => ({
@@ -40,20 +52,18 @@ const noDetails = (): Details => ({
   omitted: { queries: 0, blocks: 0, outgoing: 0, dumps: 0 },
 })
 
-function messageOf([list, body, bodyInfo]: MessageDraft): Message {
+function messageOf([list, kind, size, whole]: MessageHead, body: string | null): Message {
   const headers: Message['headers'] = {}
   for (let index = 0; index < list.length; index += 2) {
     headers[list[index] as string] = list[index + 1] as string | string[]
   }
-  return { headers, body, bodyInfo }
+  return { headers, body, bodyInfo: whole ?? { kind, size } }
 }
 
 /** The record, not yet masked. Its `query` is read from the URL once that is masked. */
-export function recordOf(draft: Draft): RequestRecord {
-  const [request, response, given, id, startedAt, method, origin, target, route, status, durationMs, aborted] =
-    draft
-  const { error, queries, queryGroups, queryMs, blocks, outgoing, dumps, omitted }: Details =
-    typeof given === 'string' ? JSON.parse(given) : (given ?? noDetails())
+export function recordOf([head, requestBody, responseBody, given]: Draft): RequestRecord {
+  const [request, response, id, startedAt, method, origin, target, route, status, aborted, duration, inline, deferred] = head
+  const { error, queries, queryGroups, queryMs, blocks, outgoing, dumps, omitted } = given ?? noDetails()
   return {
     id,
     startedAt,
@@ -61,7 +71,7 @@ export function recordOf(draft: Draft): RequestRecord {
     path: pathOf(target),
     route,
     status,
-    durationMs,
+    durationMs: duration / 1000,
     queryCount: queries.length + omitted.queries,
     queryMs,
     aborted,
@@ -70,8 +80,8 @@ export function recordOf(draft: Draft): RequestRecord {
     dumpCount: dumps.length + omitted.dumps,
     url: origin + (target[0] === '/' ? target : `/${target}`),
     query: {},
-    request: messageOf(request),
-    response: messageOf(response),
+    request: messageOf(request, requestBody),
+    response: messageOf(response, responseBody),
     error,
     queries,
     queryGroups,
@@ -79,6 +89,6 @@ export function recordOf(draft: Draft): RequestRecord {
     outgoing,
     dumps,
     omitted,
-    overhead: { inlineMs: draft[12], deferredMs: draft[13] },
+    overhead: { inlineMs: inline / 1000, deferredMs: deferred / 1000 },
   }
 }

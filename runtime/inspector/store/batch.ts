@@ -56,7 +56,7 @@ export function createBatcher(deliver: (batch: Batch) => void): Batcher {
   function send(): void {
     if (!scratch || entries.length === 0) return
     const documents = new Uint8Array(scratch.subarray(0, used))
-    const batch = { count: entries.length, entries: JSON.stringify(entries), documents }
+    const batch = { count: entries.length, entries, documents }
     entries = []
     used = 0
     deliver(batch)
@@ -72,7 +72,7 @@ export function createBatcher(deliver: (batch: Batch) => void): Batcher {
       if (bytes > BATCH_BYTES - used) send()
       if (bytes > BATCH_BYTES) {
         const documents = new TextEncoder().encode(text)
-        deliver({ count: 1, entries: JSON.stringify([entryOf(record, bytes)]), documents })
+        deliver({ count: 1, entries: [entryOf(record, bytes)], documents })
         return true
       }
     }

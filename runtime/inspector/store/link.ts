@@ -96,11 +96,12 @@ export function createLink(location: Location, create: boolean): Link {
   function write(batch: Batch | undefined, retention: Retention): void {
     // Read first: posting empties the buffer.
     const bytes = batch?.documents.length ?? 0
-    count(post({ type: 'write', batch, retention }, batch && [batch.documents.buffer]), batch?.count ?? 0, bytes)
+    const sent = batch && { ...batch, entries: JSON.stringify(batch.entries) }
+    count(post({ type: 'write', batch: sent, retention }, batch && [batch.documents.buffer]), batch?.count ?? 0, bytes)
   }
 
   const writeDrafts: Link['writeDrafts'] = (parcel, retention) =>
-    count(post({ type: 'drafts', parcel, retention }), parcel.drafts.length, parcel.size)
+    count(post({ type: 'drafts', parcel, retention }), parcel.count, parcel.size)
 
   const call: Link['call'] = (name, input, timeoutMs) =>
     new Promise((resolve, reject) => {

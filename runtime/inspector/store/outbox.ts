@@ -1,18 +1,12 @@
 import type { Masking } from '../mask/record'
-import type { Draft, MessageDraft } from '../record/draft'
+import type { Draft } from '../record/draft'
 import type { Parcel } from './protocol'
 
 /** Few enough that most leave before the collector would move them. */
 const PARCEL_DRAFTS = 64
 const PARCEL_SIZE = 1 << 18
 /** About what a record takes for its keys and figures. */
-const FIXED_SIZE = 600
-
-function sizeOf([headers, body, { parts }]: MessageDraft): number {
-  let size = body?.length ?? 0
-  for (const text of headers) size += typeof text === 'string' ? text.length : text.join().length
-  return parts ? size + JSON.stringify(parts).length : size
-}
+const FIXED_SIZE = 400
 
 export interface Outbox {
   /** Gives false, and keeps nothing, when the draft has more than `room` characters. */
@@ -33,19 +27,26 @@ export function createOutbox(deliver: (parcel: Parcel) => void): Outbox {
     if (full) deliver(full)
   }
 
-  function add(draft: Draft, masking: Masking, room: number): boolean {
+  function add([head, requestBody, responseBody, details]: Draft, masking: Masking, room: number): boolean {
     if (room <= 0) return false
-    // Now, since a dump may hold a live value.
-    const details = draft[2] && JSON.stringify(draft[2])
-    const size = FIXED_SIZE + sizeOf(draft[0]) + sizeOf(draft[1]) + (details?.length ?? 0) + 2 * draft[7].length
+    // As text, a draft is cheaper to send than as lists, and a dump can no longer change.
+    const texts = [JSON.stringify(head), requestBody, responseBody, details && JSON.stringify(details)]
+    let size = FIXED_SIZE
+    for (const text of texts) size += text?.length ?? 0
     if (size > room) return false
-    draft[2] = details
     if (parcel?.masking !== masking) send()
-    parcel ??= { drafts: [], masking, size: 0 }
+    parcel ??= { texts: [], count: 0, masking, size: 0 }
+    parcel.texts.push(...texts)
     parcel.size += size
-    if (parcel.drafts.push(draft) >= PARCEL_DRAFTS || parcel.size >= PARCEL_SIZE) send()
+    if (++parcel.count >= PARCEL_DRAFTS || parcel.size >= PARCEL_SIZE) send()
     return true
   }
 
-  return { add, send, records: () => parcel?.drafts.length ?? 0 }
+  return { add, send, records: () => parcel?.count ?? 0 }
+}
+
+/** The draft at `index`, on the other side. */
+export function draftIn({ texts }: Parcel, index: number): Draft {
+  const [head, requestBody = null, responseBody = null, details] = texts.slice(4 * index, 4 * index + 4)
+  return [JSON.parse(head as string), requestBody, responseBody, details ? JSON.parse(details) : null]
 }

@@ -1,7 +1,6 @@
 // What passes between the app's thread and the store's. None of it is stored.
 import type { MessagePort } from 'node:worker_threads'
 import type { Masking } from '../mask/record'
-import type { Draft } from '../record/draft'
 import type { Location } from './location'
 import type * as model from './model'
 
@@ -60,15 +59,17 @@ export type Entry = [
 
 export interface Batch {
   count: number
-  /** `Entry[]` as JSON, which crosses threads faster than the arrays do. */
-  entries: string
+  /** Between threads they are JSON, which crosses faster than the arrays do. */
+  entries: Entry[] | string
   /** The records' JSON texts in UTF-8, end to end. */
   documents: Uint8Array<ArrayBuffer>
 }
 
 /** Requests that the store's thread masks. */
 export interface Parcel {
-  drafts: Draft[]
+  count: number
+  /** The four parts of each `Draft` in turn: its bodies as they are, and the others as JSON. */
+  texts: (string | null)[]
   masking: Masking
   /** Their characters, which stand for their bytes in the queue's measure until those are known. */
   size: number

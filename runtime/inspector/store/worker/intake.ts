@@ -2,6 +2,7 @@ import { type Masking, recordMasker } from '../../mask/record'
 import { recordOf } from '../../record/draft'
 import { rounded } from '../../record/spans'
 import { createBatcher } from '../batch'
+import { draftIn } from '../outbox'
 import { type Batch, Counter, type Parcel } from '../protocol'
 
 const MAX_MASKERS = 20
@@ -32,12 +33,12 @@ export function createIntake(
     return masker
   }
 
-  function take({ drafts, masking, size }: Parcel): void {
-    const mask = maskerFor(masking)
-    for (const draft of drafts) {
+  function take(parcel: Parcel): void {
+    const mask = maskerFor(parcel.masking)
+    for (let index = 0; index < parcel.count; index++) {
       try {
         const start = performance.now()
-        const record = mask(recordOf(draft))
+        const record = mask(recordOf(draftIn(parcel, index)))
         record.overhead.deferredMs = rounded(record.overhead.deferredMs + performance.now() - start)
         batcher.add(record, Infinity)
       } catch (error) {
@@ -46,7 +47,7 @@ export function createIntake(
         report(error)
       }
     }
-    Atomics.sub(counters, Counter.bytes, size)
+    Atomics.sub(counters, Counter.bytes, parcel.size)
   }
 
   return { take, send: batcher.send }

@@ -66,13 +66,15 @@ function queryStringOf(url: string): string {
   return start < 0 ? '' : url.slice(start)
 }
 
+const entriesOf = ({ entries }: Batch): Entry[] => (typeof entries === 'string' ? JSON.parse(entries) : entries)
+
 export function toRows(batches: Batch[]): Rows {
   const parts = batches.map(({ documents }) => documents)
   const [only] = parts
   const bytes = only && parts.length === 1 ? Buffer.from(only.buffer, 0, only.length) : Buffer.concat(parts)
   const rows: Rows = { requests: [], blocks: [], documents: [], bytes, lastKey: [0, ''] }
   let start = 1
-  for (const entry of batches.flatMap(({ entries }) => JSON.parse(entries) as Entry[])) {
+  for (const entry of batches.flatMap(entriesOf)) {
     const [length, id, at, method, path, url, route, status, ms, queries, queryMs, dumps, flags, blocks] =
       entry
     const place = rows.requests.length + 1
