@@ -2,9 +2,9 @@ import type { Masking } from '../mask/record'
 import type { Draft } from '../record/draft'
 import type { Parcel } from './protocol'
 
-/** Few enough that most leave before the collector would move them. */
-const PARCEL_DRAFTS = 64
-const PARCEL_SIZE = 1 << 18
+/** Each parcel wakes the thread, which may move the app to another core. */
+const PARCEL_DRAFTS = 500
+const PARCEL_SIZE = 1 << 20
 /** About what a record takes for its keys and figures. */
 const FIXED_SIZE = 400
 
