@@ -61,9 +61,13 @@ export function parseStack(stack: unknown): Frame[] {
  */
 export function captureStack(limit: number): { stack?: string } {
   const before = Error.stackTraceLimit
-  // Under --frozen-intrinsics the limit is read-only, and a plain assignment would throw.
-  Reflect.set(Error, 'stackTraceLimit', limit)
+  try {
+    Error.stackTraceLimit = limit
+  } catch {
+    // Under --frozen-intrinsics the limit is read-only.
+    return new Error()
+  }
   const holder = new Error()
-  Reflect.set(Error, 'stackTraceLimit', before)
+  Error.stackTraceLimit = before
   return holder
 }

@@ -30,11 +30,15 @@ const giveSites = (_: Error, sites: Site[]): Site[] => sites
 
 /** Reads the stack as V8's call sites. Printing it and parsing the text would cost three times the capture. */
 function readSites(holder: Origin['stack'], format: Format): unknown {
-  Reflect.set(Error, 'prepareStackTrace', giveSites)
+  try {
+    Error.prepareStackTrace = giveSites
+  } catch {
+    return holder?.stack
+  }
   try {
     return holder?.stack
   } finally {
-    Reflect.set(Error, 'prepareStackTrace', format)
+    Error.prepareStackTrace = format as NonNullable<Format>
   }
 }
 

@@ -30,9 +30,10 @@ export function groupQueries(queries: QueryRecord[]): QueryGroup[] {
     totalMs: rounded(indices.reduce((sum, index) => sum + at(index).durationMs, 0)),
   })
   const identity = (index: number): unknown => {
-    const key = JSON.stringify(at(index).params) + at(index).sql
+    const { sql, source } = at(index)
+    const params = JSON.stringify(at(index).params)
     // What was not kept may differ.
-    return hasCutMark(key) || hasUnreadable(key) ? index : `${at(index).source} ${key}`
+    return hasCutMark(params) || hasCutMark(sql) || hasUnreadable(params) ? index : `${source} ${params}${sql}`
   }
   const line = (index: number): string => {
     const frame = appLine(at(index))

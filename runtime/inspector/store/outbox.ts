@@ -7,9 +7,11 @@ const PARCEL_DRAFTS = 500
 const PARCEL_SIZE = 1 << 20
 /** About what a record takes for its keys and figures. */
 const FIXED_SIZE = 400
+/** The same for a query. Sending one writes it twice and reads it once, which only a larger body repays. */
+const QUERY_SIZE = 400
 
 export interface Outbox {
-  /** Gives false, and keeps nothing, when the draft has more than `room` characters. */
+  /** Gives false, and keeps nothing, when the draft has more than `room` characters or is not worth sending. */
   add(draft: Draft, masking: Masking, room: number): boolean
   /** Hands over what has gathered, if anything. */
   send(): void
@@ -28,7 +30,8 @@ export function createOutbox(deliver: (parcel: Parcel) => void): Outbox {
   }
 
   function add([head, requestBody, responseBody, details]: Draft, masking: Masking, room: number): boolean {
-    if (room <= 0) return false
+    const bodies = (requestBody?.length ?? 0) + (responseBody?.length ?? 0)
+    if (room <= 0 || (details && details.queries.length * QUERY_SIZE > FIXED_SIZE + bodies)) return false
     // As text, a draft is cheaper to send than as lists, and a dump can no longer change.
     const texts = [JSON.stringify(head), requestBody, responseBody, details && JSON.stringify(details)]
     let size = FIXED_SIZE
