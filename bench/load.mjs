@@ -47,7 +47,11 @@ async function during({ child }, work) {
 async function takeTurns(entrants, turns) {
   const stops = entrants.map(({ server, path = '/' }) => startLoad(server.url + path))
   await sleep(200)
-  const turnsOf = entrants.map(({ server }) => () => during(server, () => sleep(TURN_MS)))
+  const turnsOf = entrants.map(
+    ({ server }) =>
+      () =>
+        during(server, () => sleep(TURN_MS)),
+  )
   const times = await interleave(turnsOf, turns)
   const counts = await Promise.all(stops.map((stop) => stop()))
   const rates = []

@@ -25,8 +25,8 @@ const times = await race(
     capture: () => capture(rows, options),
     inspect: () => inspect(rows, { maxArrayLength: null }),
   },
-  9,
-  20,
+  41,
+  10,
 )
 const { ours, poppinss } = times
 const sizes = { ours: [ourPage(rows).length / 1000], poppinss: [peerPage().length / 1000] }
@@ -45,7 +45,7 @@ report(
   medians('ms', alone),
 )
 
-const growth = await race({ '1,000': () => ourPage(rows), '10,000': () => ourPage(tenTimes) }, 5, 10)
+const growth = await race({ '1,000': () => ourPage(rows), '10,000': () => ourPage(tenTimes) }, 15, 10)
 const each = ratios(growth['10,000'], growth['1,000']).map((ratio) => ratio / 10)
 report('Time for each record, 10,000 ÷ 1,000', each, {}, medians('ms', growth))
 report('Page size for each record, 10,000 ÷ 1,000', [ourPage(tenTimes).length / 10 / ourPage(rows).length])

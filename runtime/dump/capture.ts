@@ -1,7 +1,7 @@
 import { viewOf } from './casters'
 import { type Composite, DEEPEST, type Gap, type Member, type Row, type Snapshot, type Value } from './model'
 import type { CallOptions, CaptureOptions } from './options'
-import { createPrimitives, type Primitives } from './primitives'
+import { createPrimitives, type Primitives, SMALL_INTEGER } from './primitives'
 import { threw } from './properties'
 import { isObject } from './reflect'
 import { defaultSensitiveKeys, secretKeyMatcher } from './secret-keys'
@@ -29,6 +29,8 @@ interface Walk {
 }
 
 const LONGEST_TESTED_KEY = 1000
+/** Holds the place of an object's rows until `open` comes to it. */
+const UNREAD: Row[] = []
 const matchers = new WeakMap<string[], (key: string) => boolean>()
 
 function matcherFor(maskSecrets: boolean | string[]): Reading['isSecret'] {
@@ -47,9 +49,13 @@ function referenceTo(walk: Walk, first: Visit, from: Visit | undefined): Value {
 }
 
 /** Each form is written out, because a property that is added to an object costs it a second allocation. */
-function nodeOf({ kind, type, size, summary }: View & { type: string }, { line }: Primitives): Composite {
-  if (summary === undefined)
-    return size === undefined ? { kind, type: line(type) } : { kind, type: line(type), size }
+function nodeOf(view: View & { type: string }, { line }: Primitives): Composite {
+  const { kind, type, size, summary } = view
+  if (summary === undefined) {
+    if (size === undefined) return { kind, type: line(type) }
+    const opens = size > 0 && (view.attributes || view.items)
+    return opens ? { kind, type: line(type), size, rows: UNREAD } : { kind, type: line(type), size }
+  }
   const node: Composite = { kind, type: line(type), summary: line(summary) }
   if (size !== undefined) node.size = size
   return node
@@ -120,19 +126,21 @@ const isGap = (row: Field | Gap): row is Gap => 'gap' in row
 
 function rowsOf(walk: Walk, list: List, parent: Visit, levels: number, range?: IndexRange): Row[] {
   const [start, end, limit] = windowOf(list.length, range, walk.reading.options.maxItems)
-  const rows: Row[] = start ? [{ gap: 'before', count: start }] : []
+  let rows: Row[] = []
   let position = start
   try {
-    for (const row of list.read(start, end, Math.min(limit, walk.left))) {
+    // Mapped, the list has just the room that it needs; pushing would reserve 17 places.
+    rows = list.read(start, end, Math.min(limit, walk.left)).map((row) => {
       const gap = isGap(row)
-      rows.push(gap ? row : memberOf(walk, row, parent, levels))
       position += gap ? row.count : 1
       walk.left--
-    }
+      return gap ? row : memberOf(walk, row, parent, levels)
+    })
   } catch (thrown) {
     const note = `could not be read: ${threw(thrown)}`
     rows.push(memberOf(walk, { key: position, note, flags: ['virtual'] }, parent, 0))
   }
+  if (start) rows.unshift({ gap: 'before', count: start })
   if (position < list.length) rows.push({ gap: 'more', count: list.length - position })
   return rows
 }
@@ -140,10 +148,11 @@ function rowsOf(walk: Walk, list: List, parent: Visit, levels: number, range?: I
 function open(walk: Walk, visit: Visit, range?: IndexRange): void {
   const { node, view, levels } = visit
   const { items, attributes } = view
-  if (!items?.length && !attributes?.length) return
-  if (levels <= 0) node.cut = 'maxDepth'
-  else if (walk.left <= 0) node.cut = 'maxValues'
-  else {
+  const isEmpty = !items?.length && !attributes?.length
+  if (isEmpty || levels <= 0 || walk.left <= 0) {
+    delete node.rows
+    if (!isEmpty) node.cut = levels <= 0 ? 'maxDepth' : 'maxValues'
+  } else {
     const rows = rowsOf(walk, items ?? (attributes as List), visit, levels - 1, range)
     node.rows = items && attributes?.length ? rows.concat(rowsOf(walk, attributes, visit, levels - 1)) : rows
   }
@@ -185,7 +194,7 @@ export function capture(
     primitives,
     visits: new Map(),
     queue: [],
-    left: options.maxValues - 1,
+    left: Math.min(options.maxValues - 1, SMALL_INTEGER),
     lastId: 0,
   }
   const root = place(walk, value, undefined, Math.min(options.maxDepth, DEEPEST))

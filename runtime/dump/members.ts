@@ -1,7 +1,7 @@
 // The members that any object can have: own, private, inherited and static.
 import type { Flag } from './model'
 import { instancePrivates, isPrivateMethod, staticPrivates } from './private-fields'
-import { type Key, propertyList, readProperty } from './properties'
+import { type Key, ownKeys, propertyList, readProperty } from './properties'
 import { isMethod, type SharedKey, sharedKeys } from './shape'
 import { joined, type List, lazyList, listBy, listOf, type Reading, type Subject, type View } from './view'
 
@@ -76,7 +76,7 @@ export function membersOf(
 
 /** The view of an object that no caster knows. */
 export function plainView(subject: Subject): View {
-  const keys = Reflect.ownKeys(subject.value)
+  const keys = ownKeys(subject.value)
   if (subject.shape.plain) {
     return {
       kind: 'object',

@@ -10,7 +10,9 @@ export interface Primitives {
   line(text: string): string
 }
 
-const CHARACTERS_PER_VALUE = 100
+/** Stands for `Infinity` in a countdown, each step of which would otherwise allocate. No dump could be shown that reached it. */
+export const SMALL_INTEGER = 2 ** 30 - 1
+export const CHARACTERS_PER_VALUE = 100
 const LONGEST_LINE = 1000
 // A secret that begins before the cut may only be recognised by what follows it.
 const MASK_LOOKAHEAD = 500
@@ -38,7 +40,7 @@ function bigintText(value: bigint): string {
 }
 
 export function createPrimitives({ options, isSecret }: Reading): Primitives {
-  let allowance = options.maxValues * CHARACTERS_PER_VALUE + options.maxString
+  let allowance = Math.min(options.maxValues * CHARACTERS_PER_VALUE + options.maxString, SMALL_INTEGER)
 
   function cut(text: string, wanted: number, length = text.length): string | CutString {
     const limit = Math.min(wanted, Math.max(allowance, CHARACTERS_PER_VALUE))

@@ -2,7 +2,7 @@ import { stackDescriptor } from './error-stack'
 import type { Flag } from './model'
 import { peek } from './peek'
 import { describeThrown, isInert } from './reflect'
-import { type Field, type List, listBy, type Reading } from './view'
+import type { Field, List, Reading } from './view'
 
 export type Key = string | symbol
 
@@ -10,6 +10,13 @@ export type Key = string | symbol
 const LONGEST_LISTED = 500
 
 export const threw = (thrown: unknown): string => `threw ${describeThrown(thrown)}`
+
+/** As `Reflect.ownKeys`, which has no fast path and takes three times as long for a small object. */
+export function ownKeys(value: object): Key[] {
+  const names: Key[] = Object.getOwnPropertyNames(value)
+  const symbols = Object.getOwnPropertySymbols(value)
+  return symbols.length ? names.concat(symbols) : names
+}
 
 /** The row for one property of `holder`. A getter, where they are run, is run on `receiver`. */
 export function readProperty(
@@ -35,8 +42,29 @@ export function readProperty(
   }
 }
 
+/** A class, since every object of a level has one at the same time, and closures would take four times the room. */
+class PropertyList implements List {
+  readonly length: number
+
+  constructor(
+    private readonly holder: object,
+    private readonly keys: Key[],
+    private readonly reading: Reading,
+  ) {
+    this.length = keys.length
+  }
+
+  read(start: number, end: number, limit: number): Field[] {
+    const fields = new Array<Field>(Math.max(0, Math.min(end - start, limit)))
+    for (let index = 0; index < fields.length; index++) {
+      fields[index] = readProperty(this.holder, this.keys[start + index] as Key, this.reading)
+    }
+    return fields
+  }
+}
+
 export const propertyList = (holder: object, keys: Key[], reading: Reading): List =>
-  listBy(keys.length, (index) => readProperty(holder, keys[index] as Key, reading))
+  new PropertyList(holder, keys, reading)
 
 const isIndex = (key: Key): boolean =>
   typeof key === 'string' && /^(?:0|[1-9]\d*)$/.test(key) && +key < 2 ** 32 - 1

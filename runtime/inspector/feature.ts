@@ -41,7 +41,9 @@ export function createInspector(settings: Settings): Feature {
   const profiler = options.cpuProfile
     ? (require('../profiler/recorded') as typeof import('../profiler/recorded'))
     : undefined
-  const record = createRecorder(store, recordSettings, settings.token, ({ profile }) => profiler?.writeToFolder(profile as Profile, options))
+  const record = createRecorder(store, recordSettings, settings.token, ({ profile }) =>
+    profiler?.writeToFolder(profile as Profile, options),
+  )
   let api: ReturnType<ApiModule['createApi']> | undefined
   watchDrivers()
   watchOutgoing()

@@ -17,6 +17,10 @@ const BADGES: Partial<Record<Flag, string>> = {
   getter: 'getter',
 }
 
+const COMMON_TYPES = new Map(
+  ['Object', 'Array', 'Date'].map((type) => [type, ['<em>', type, '</em>'].join('')]),
+)
+
 export const counted = (count: number): string =>
   count < 1000 ? `${count}` : `${count}`.replace(/\B(?=(\d{3})+$)/g, ',')
 
@@ -57,7 +61,7 @@ const isCountable = ({ type, size, rows }: Composite): boolean =>
 
 export function heading(value: Composite, terse: boolean): string {
   const { kind, type, size, summary, id } = value
-  let html = `<em>${escapeValue(type)}</em>`
+  let html = COMMON_TYPES.get(type) ?? `<em>${escapeValue(type)}</em>`
   if (size !== undefined && !(terse && size > 0 && id === undefined && isCountable(value))) {
     html += kind === 'object' ? `<i>{${counted(size)}}</i>` : `<i>(${counted(size)})</i>`
   }

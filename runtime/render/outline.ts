@@ -1,12 +1,9 @@
 // Which parts of a snapshot the page shows, and which of them start open.
 import type { Composite, Row, Value } from '../dump/model'
+import { isComposite } from './composites'
 import type { PageOptions } from './options'
 
 const AUTO_OPEN_ROWS = 80
-const COMPOSITE_KINDS = new Set(['object', 'array', 'map', 'set', 'function', 'error', 'value'])
-
-export const isComposite = (value: Value): value is Composite =>
-  typeof value === 'object' && value !== null && COMPOSITE_KINDS.has(value.kind)
 
 export const isShown = (row: Row, { showPrivate }: Required<PageOptions>): boolean =>
   showPrivate || 'gap' in row || !row.flags?.includes('private')

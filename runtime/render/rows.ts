@@ -5,9 +5,10 @@
 //   <li data-kind=KIND><details><summary><b>key</b>: <em>Type</em></summary><ul>ROWS</details>
 import type { Composite, Gap, Member, Reference, Row, Value } from '../dump/model'
 import { counted, heading, keyLabel, type Leaf, leafLine, literal, twinMark, typeLabel } from './cells'
+import { isComposite } from './composites'
 import { escapeHtml, escapeValue } from './escape'
 import type { PageOptions } from './options'
-import { isComposite, isShown, openLevels, unlistedComposites } from './outline'
+import { isShown, openLevels, unlistedComposites } from './outline'
 
 /** The HTML parser flattens what lies over 512 elements deep, and a level takes three. */
 const MAX_LEVELS = 150
@@ -17,6 +18,9 @@ const BLOCK_ROWS = 200
 const FULL_ROWS = 200
 const LONG_STRING = 240
 
+/** A key's label: alone, and as all that stands before a value in a terse row. */
+type Labels = Record<'label' | 'string' | 'number' | 'boolean', string>
+
 interface Walk {
   options: Required<PageOptions>
   openLevels: number
@@ -24,7 +28,7 @@ interface Walk {
   unlisted: Map<number, Composite>
   listed: Set<number>
   rowCount: number
-  labels: Map<Value, { label: string; item: string }>
+  labels: Map<Value, Labels>
 }
 
 /** Where a value goes. */
@@ -62,12 +66,18 @@ function entryRow({ key, value }: Member, level: number, walk: Walk): string {
   return `${start} data-kind=pair><details open><summary><cite>entry</cite></summary>${rows}</details>`
 }
 
-/** A key's label, alone and as the start of a row. Joining makes each one flat string, which is quick to copy. */
-function labelsOf(key: Value, { labels }: Walk): { label: string; item: string } {
+/** Joining makes each one flat string, which is quick to copy. */
+function labelsOf(key: Value, { labels }: Walk): Labels {
   let found = labels.get(key)
   if (!found) {
     const label = keyLabel(key)
-    found = { label, item: ['<li>', label].join('') }
+    const before = (tag: string): string => ['<li>', label, tag].join('')
+    found = {
+      label: [label, ''].join(''),
+      string: before('<q>'),
+      number: before('<var>'),
+      boolean: before('<kbd>'),
+    }
     labels.set(key, found)
   }
   return found
@@ -75,16 +85,23 @@ function labelsOf(key: Value, { labels }: Walk): { label: string; item: string }
 
 function memberRow(row: Member, level: number, walk: Walk): string {
   const { key, value, flags } = row
-  // Most rows of a large dump end here.
-  if (!flags && typeof value !== 'object' && !isLong(value)) {
-    return labelsOf(key, walk).item + leafLine(value, ++walk.rowCount > FULL_ROWS)
+  // Most rows of a large dump end here, as `leafLine` would write them.
+  if (
+    !flags &&
+    walk.rowCount >= FULL_ROWS &&
+    typeof key === 'string' &&
+    typeof value !== 'object' &&
+    !isLong(value)
+  ) {
+    walk.rowCount++
+    const labels = labelsOf(key, walk)
+    if (typeof value === 'string') return labels.string + escapeValue(value)
+    return typeof value === 'number' ? labels.number + value : labels.boolean + value
   }
-  if (!flags)
-    return valueRow(
-      value,
-      { start: '<li', label: typeof key === 'number' ? `<b>${key}</b>: ` : labelsOf(key, walk).label, level },
-      walk,
-    )
+  if (!flags) {
+    const label = typeof key === 'number' ? `<b>${key}</b>: ` : labelsOf(key, walk).label
+    return valueRow(value, { start: '<li', label, level }, walk)
+  }
   if (flags.includes('entry')) return entryRow(row, level, walk)
   return valueRow(
     value,
@@ -96,19 +113,19 @@ function memberRow(row: Member, level: number, walk: Walk): string {
 /** `first` and `last` are items of ours to stand around the rows. The last list ends with its `details`. */
 function list(rows: Row[], level: number, walk: Walk, first = '', last = ''): string {
   let blocks = ''
-  // Joined, a list is one flat string. With `+=` its many pieces would outlive collections until the page is sent.
-  let items = [first]
+  let block = first
   let blockStart = walk.rowCount
   for (const row of rows) {
     if (!walk.options.showPrivate && !isShown(row, walk.options)) continue
     if (walk.rowCount - blockStart >= BLOCK_ROWS) {
-      blocks += `<ul class=block>${items.join('')}</ul>`
-      items = []
+      // Joining makes one flat string. The many pieces of a `+=` would outlive collections until the page is sent.
+      blocks += ['<ul class=block>', block, '</ul>'].join('')
+      block = ''
       blockStart = walk.rowCount
     }
-    items.push('gap' in row ? gapRow(row) : memberRow(row, level, walk))
+    block += 'gap' in row ? gapRow(row) : memberRow(row, level, walk)
   }
-  const block = items.join('') + last
+  block += last
   if (!block) return ''
   return `${blocks}${blocks ? '<ul class=block>' : '<ul>'}${block}${walk.rowCount > FULL_ROWS ? '' : '</ul>'}`
 }
@@ -138,12 +155,14 @@ function compositeRow(value: Composite, { start, label, level }: Slot, walk: Wal
   const line = label + heading(value, terse && level < MAX_LEVELS)
   const inside = cut || level >= MAX_LEVELS ? '' : children(value, level + 1, walk)
   const implied = summary !== undefined && !inside ? 'value' : 'object'
-  const item = `${start}${id === undefined ? '' : ` data-id=${id}`}${kind === implied ? '' : ` data-kind=${kind}`}>`
+  const attributes =
+    (id === undefined ? '' : ` data-id=${id}`) + (kind === implied ? '' : ` data-kind=${kind}`)
+  const item = `${start}${attributes}>`
   if (cut) return `${item}${line} <cite>… not read: ${cut}</cite>`
   if (level >= MAX_LEVELS) return `${item}${line} <cite>… too deep for a page</cite>`
   if (!inside) return item + line
   const open = level < walk.openLevels && (level === 0 || (kind !== 'function' && kind !== 'value'))
-  return `${item}<details${open ? ' open' : ''}><summary>${line}</summary>${inside}</details>`
+  return `${item}${open ? '<details open><summary>' : '<details><summary>'}${line}</summary>${inside}</details>`
 }
 
 function referenceRow({ id, type, circular }: Omit<Reference, 'kind'>, { start, label }: Slot): string {

@@ -1,5 +1,6 @@
 // Where a request's dumps go: into its response, or to the terminal when they cannot.
 import type { Dump, Value } from '../dump/model'
+import { CHARACTERS_PER_VALUE } from '../dump/primitives'
 import { replaceWithDumps } from './replace'
 import { limitReached } from './report'
 import { callBack, mute } from './response-methods'
@@ -8,7 +9,6 @@ import { printDumps, printReport } from './terminal'
 
 /** A request's dumps together hold at most this many times `maxValues`. */
 const DUMPS_OF_FULL_SIZE = 10
-const CHARACTERS_A_VALUE = 100
 const weights = new WeakMap<Scope, number>()
 
 function weigh(root: Value): number {
@@ -16,9 +16,9 @@ function weigh(root: Value): number {
   const pending = [root]
   for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
     weight++
-    if (typeof value === 'string') weight += value.length / CHARACTERS_A_VALUE
+    if (typeof value === 'string') weight += value.length / CHARACTERS_PER_VALUE
     if (typeof value !== 'object' || value === null) continue
-    if ('text' in value) weight += value.text.length / CHARACTERS_A_VALUE
+    if ('text' in value) weight += value.text.length / CHARACTERS_PER_VALUE
     else if (value.kind !== 'ref') {
       for (const rows of [value.rows, value.methods, value.internals]) {
         for (const row of rows ?? []) if ('value' in row) pending.push(row.value)

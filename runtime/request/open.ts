@@ -14,8 +14,7 @@ const CONTEXT = Symbol.for('dumpdie.context')
 type Marked = { [CONTEXT]?: () => RequestContext }
 
 /** The context of a request that an adapter has seen. */
-export const contextOf = (req: object): RequestContext | undefined =>
-  (req as Marked)[CONTEXT]?.()
+export const contextOf = (req: object): RequestContext | undefined => (req as Marked)[CONTEXT]?.()
 
 /**
  * The events of a request and its response come from the socket, in the connection's context. Body parsers

@@ -23,7 +23,13 @@ function passedBy(isSecretKey: KeyTest): Uint8Array[] {
   return passedKeys.get(isSecretKey) as Uint8Array[]
 }
 
-function isPlainKey(bytes: Buffer, start: number, end: number, passed: Uint8Array[], isSecretKey: KeyTest): boolean {
+function isPlainKey(
+  bytes: Buffer,
+  start: number,
+  end: number,
+  passed: Uint8Array[],
+  isSecretKey: KeyTest,
+): boolean {
   const length = end - start
   if (length === 0) return true
   const slot = ((bytes[start] as number) * 97 + (bytes[end - 1] as number) * 13 + length) % SLOTS

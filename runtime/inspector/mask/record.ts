@@ -95,7 +95,11 @@ function readFields(record: RequestRecord): void {
  * Gives the function that masks a record, in place. `input` is more data that the request brought, which is not
  * stored and whose secrets are masked where they turn up.
  */
-export function recordMasker({ sensitiveKeys, sqlParams, token }: Masking): (record: RequestRecord, input?: unknown) => RequestRecord {
+export function recordMasker({
+  sensitiveKeys,
+  sqlParams,
+  token,
+}: Masking): (record: RequestRecord, input?: unknown) => RequestRecord {
   const isSecretKey = secretKeyMatcher(sensitiveKeys)
   return (record, input) => {
     const secrets: Secrets = { isSecretKey, values: new Set(token ? [token] : undefined) }

@@ -44,7 +44,13 @@ function responseBody({ scope, method, status, responseBody: captured }: Exchang
 
 const isEventful = ({ scope, queries, omittedQueries, blocks, outgoing }: Exchange): boolean =>
   scope.error !== undefined ||
-  scope.dumps.length + scope.droppedDumps + queries.length + omittedQueries + blocks.length + outgoing.length > 0
+  scope.dumps.length +
+    scope.droppedDumps +
+    queries.length +
+    omittedQueries +
+    blocks.length +
+    outgoing.length >
+    0
 
 function details(exchange: Exchange): Details {
   const { scope, sql } = exchange

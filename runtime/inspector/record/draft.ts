@@ -62,7 +62,21 @@ function messageOf([list, kind, size, whole]: MessageHead, body: string | null):
 
 /** The record, not yet masked. Its `query` is read from the URL once that is masked. */
 export function recordOf([head, requestBody, responseBody, given]: Draft): RequestRecord {
-  const [request, response, id, startedAt, method, origin, target, route, status, aborted, duration, inline, deferred] = head
+  const [
+    request,
+    response,
+    id,
+    startedAt,
+    method,
+    origin,
+    target,
+    route,
+    status,
+    aborted,
+    duration,
+    inline,
+    deferred,
+  ] = head
   const { error, queries, queryGroups, queryMs, blocks, outgoing, dumps, omitted } = given ?? noDetails()
   return {
     id,

@@ -33,7 +33,9 @@ export function groupQueries(queries: QueryRecord[]): QueryGroup[] {
     const { sql, source } = at(index)
     const params = JSON.stringify(at(index).params)
     // What was not kept may differ.
-    return hasCutMark(params) || hasCutMark(sql) || hasUnreadable(params) ? index : `${source} ${params}${sql}`
+    return hasCutMark(params) || hasCutMark(sql) || hasUnreadable(params)
+      ? index
+      : `${source} ${params}${sql}`
   }
   const line = (index: number): string => {
     const frame = appLine(at(index))

@@ -144,7 +144,10 @@ function createStore(location: Location, retention: Retention | undefined, onClo
 
   function flush(stage: Stage): void {
     runHooks(stage !== 'near')
-    if (stage === 'near') return send()
+    if (stage === 'near') {
+      if (queued() > 0) send()
+      return
+    }
     handOver()
     link.flushSync(stage === 'end')
     if (queued() > 0)

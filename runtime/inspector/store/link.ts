@@ -97,7 +97,11 @@ export function createLink(location: Location, create: boolean): Link {
     // Read first: posting empties the buffer.
     const bytes = batch?.documents.length ?? 0
     const sent = batch && { ...batch, entries: JSON.stringify(batch.entries) }
-    count(post({ type: 'write', batch: sent, retention }, batch && [batch.documents.buffer]), batch?.count ?? 0, bytes)
+    count(
+      post({ type: 'write', batch: sent, retention }, batch && [batch.documents.buffer]),
+      batch?.count ?? 0,
+      bytes,
+    )
   }
 
   const writeDrafts: Link['writeDrafts'] = (parcel, retention) =>

@@ -66,7 +66,8 @@ function queryStringOf(url: string): string {
   return start < 0 ? '' : url.slice(start)
 }
 
-const entriesOf = ({ entries }: Batch): Entry[] => (typeof entries === 'string' ? JSON.parse(entries) : entries)
+const entriesOf = ({ entries }: Batch): Entry[] =>
+  typeof entries === 'string' ? JSON.parse(entries) : entries
 
 export function toRows(batches: Batch[]): Rows {
   const parts = batches.map(({ documents }) => documents)
