@@ -12,7 +12,7 @@ export interface RequestSummary {
   /** Without the query string. */
   path: string
   route: string | null
-  /** Null when the client left before any status was sent. */
+  /** Null when the connection closed before any status was sent. */
   status: number | null
   durationMs: number
   queryCount: number

@@ -10,11 +10,10 @@ import { type Context, contexts, type Framework, type Outlets, type Scope } from
 
 const CONTEXT = Symbol.for('dumpdie.context')
 
-/** A function, so that logging the request shows nothing of ours. Hiding it would cost as much as all the rest. */
-type Marked = { [CONTEXT]?: () => RequestContext }
+type Marked = { [CONTEXT]?: RequestContext }
 
 /** The context of a request that an adapter has seen. */
-export const contextOf = (req: object): RequestContext | undefined => (req as Marked)[CONTEXT]?.()
+export const contextOf = (req: object): RequestContext | undefined => (req as Marked)[CONTEXT]
 
 /**
  * The events of a request and its response come from the socket, in the connection's context. Body parsers
@@ -79,6 +78,11 @@ class OpenScope implements Scope {
 
 export class RequestContext implements Context {
   constructor(readonly scope: Scope) {}
+
+  /** Keeps the scope, and the options in it, out of a request that the app logs. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return '[dumpdie]'
+  }
 }
 
 export function openScope(
@@ -89,8 +93,9 @@ export function openScope(
   native?: unknown,
 ): RequestContext {
   const context = new RequestContext(new OpenScope(settings, framework, req, res, native))
-  const dumpdie = (): RequestContext => context
-  ;(req as Marked)[CONTEXT] = dumpdie
+  // Making it non-enumerable would cost as much as all the rest of this function.
+  const marked: Marked = req as object
+  marked[CONTEXT] = context
   bindEvents(req, context)
   bindEvents(res, context)
   return context

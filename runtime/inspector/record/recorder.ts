@@ -60,8 +60,8 @@ export function createRecorder(
       const draft = buildDraft(exchange, start)
       const input = unseenInput(exchange)
       const profile = exchange.profileModel
-      // The store's thread masks it, unless that is behind, or what cannot go there has a part in it.
-      if (!input && !profile && store.addDraft(draft, masking)) return
+      // A live body cannot go to the store's thread, and a profile's file is named here, after its masked path.
+      if (!input && !profile && store.addDraft?.(draft, masking)) return
       const record = recordOf(draft)
       if (profile) record.profile = profile
       mask(record, input)

@@ -30,8 +30,11 @@ type Hook = (ending: boolean) => void | Promise<void>
 export interface Store {
   /** Never throws or blocks: a record that cannot be queued is counted as dropped. */
   add(record: RequestRecord): void
-  /** Has the store's thread mask and add a request. Gives false, and does neither, where the caller had better. */
-  addDraft(draft: Draft, masking: Masking): boolean
+  /**
+   * Has the store's thread mask and add a request. Gives false, and does neither, where the caller had better.
+   * A store that an earlier version of dumpdie opened lacks it.
+   */
+  addDraft?(draft: Draft, masking: Masking): boolean
   /** Says that a record is about to be added, so that a signal from now on must flush. */
   expect(): void
   noteDropped(count: number): void

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { EventEmitter } from 'node:events'
+import { inspect } from 'node:util'
 import { gunzipSync } from 'node:zlib'
 import compression from 'compression'
 import cors from 'cors'
@@ -212,6 +213,16 @@ test('Express 5: a rejection after dump shows both', () => {
   const app = expresses['Express 5']().set('env', 'test').use(dumpdie())
   app.use(async () => Promise.reject(new Error(dump('rejected'))))
   return serving(app, async (server) => assert.equal((await server.json('/')).error.message, 'rejected'))
+})
+
+test('a request that the app logs shows none of our options', () => {
+  const app = Object.values(expresses)[0]().use(dumpdie({ token: 'not-for-the-log' }))
+  app.use((req, res) => res.send(inspect(req, { depth: 6 })))
+  return serving(app, async (server) => {
+    const { text } = await server.request('/')
+    assert.match(text, /IncomingMessage/)
+    assert.doesNotMatch(text, /not-for-the-log|maxDepth/)
+  })
 })
 
 test.run()

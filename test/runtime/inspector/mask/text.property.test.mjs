@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
+import { defaultSensitiveKeys, secretKeyMatcher } from '../../../../dist/runtime/dump/secret-keys.js'
+import { isPlainJson } from '../../../../dist/runtime/inspector/mask/plain-json.js'
 import { property } from '../../../support/property.mjs'
 import { suite } from '../../../support/suite.mjs'
 import { masked, maskedBody } from './masking.mjs'
@@ -99,6 +101,20 @@ test('long runs of one pattern are masked', () => {
       assert.doesNotMatch(masked(kind, body, [{ sql: run, error: run }]).request.body.slice(0, 16), /1111/)
     }
   }
+})
+
+test('the quick test of JSON agrees with a plain statement of it, whatever keys it has met', () => {
+  const isSecret = secretKeyMatcher([...defaultSensitiveKeys, 'ключ'])
+  const isPlain = (text) =>
+    !/[=<\\]|:(?<!":)(?<!\d\d:)|" +["\w]/.test(text) &&
+    ![...text.matchAll(/(?<=^|")([^"]*)(?=":)/g)].some(([, key]) => isSecret(key))
+  // `kxy` and `key`, like `tiken` and `token`, share a place among the keys that it remembers.
+  const keys = ['kxy', 'key', 'tiken', 'token', 'ключ', 'клюв', '', 'id'].map((key) => `"${key}":`)
+  const unit = fc.constantFrom(...keys, ...keys, ...'{,1" é:=', '12:30', '"a"', '\ud800')
+  return property([fc.string({ unit, maxLength: 6 }), fc.constantFrom(0, 0, 0, 90_000)], (text, padding) => {
+    const padded = ' '.repeat(padding) + text
+    assert.equal(isPlainJson(padded, isSecret), isPlain(padded))
+  })
 })
 
 test.run()
