@@ -37,10 +37,17 @@ export function stripsCalls({ strip }: TransformOptions, production?: boolean): 
   return strip ?? production ?? process.env.NODE_ENV === 'production'
 }
 
-const slashed = (path: string): string => path.split(sep).join('/')
+const slashed = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'))
+
+const UNRESOLVED = /[\\/]\.{0,2}(?:[\\/]|$)/
+
+/** Nearly every file is plainly below the root, and `resolve` and `relative` would be most of what it costs. */
+const isPlainlyBelow = (filename: string, root: string): boolean =>
+  filename.startsWith(root) && filename[root.length] === sep && isAbsolute(root) && !UNRESOLVED.test(filename)
 
 /** A file as call sites name it: relative to `root`, with `/`. */
 export function siteFile(filename: string, root = '.'): string {
+  if (isPlainlyBelow(filename, root)) return slashed(filename.slice(root.length + 1))
   const path = relative(root, resolve(root, filename))
   // Nothing relative leads to another Windows drive.
   return isAbsolute(path) ? basename(path) : slashed(path)
@@ -68,7 +75,7 @@ function matchesGlob(given: string, path: string, root: string): boolean {
 }
 
 function matches(given: FilePattern | FilePattern[], path: string, root: string): boolean {
-  return [given].flat().some((item) => {
+  return (Array.isArray(given) ? given : [given]).some((item) => {
     if (typeof item === 'string') return matchesGlob(item, path, root)
     // `search` ignores the `lastIndex` that a global RegExp carries from file to file.
     return path.search(item) >= 0 || `/${path}`.search(item) >= 0
@@ -81,7 +88,8 @@ const OWN_FOLDER = dirname(__dirname) + sep
 export function selectsFile(filename: string, options: TransformOptions): boolean {
   const { root = '.', include, exclude = /\/node_modules\// } = options
   // A linked copy of this package lies outside node_modules.
-  if (resolve(root, filename).startsWith(OWN_FOLDER)) return false
+  if ((isPlainlyBelow(filename, root) ? filename : resolve(root, filename)).startsWith(OWN_FOLDER))
+    return false
   const path = siteFile(filename, root)
   return (include === undefined || matches(include, path, root)) && !matches(exclude, path, root)
 }

@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict'
-import { join } from 'node:path'
+import { join, posix } from 'node:path'
+import fc from 'fast-check'
 import { mayHoldCalls } from '../../dist/transform/mentions.js'
 import { checkTransformOptions, selectsFile, siteFile, stripsCalls } from '../../dist/transform/options.js'
 import { root } from '../../scripts/paths.mjs'
+import { property } from '../support/property.mjs'
 import { suite } from '../support/suite.mjs'
 
 const test = suite('transform options')
@@ -100,6 +102,15 @@ test('the text test passes over words that cannot be ours', () => {
     'dump`a`',
   ]
   assert.deepEqual(suspect.filter(mayHoldCalls), suspect)
+})
+
+test('a path with dots or doubled slashes gets the name that `relative` gives', () => {
+  const path = fc.array(fc.constantFrom('app', 'a', '.', '..', '', '.b', 'c.'), { maxLength: 4 })
+  return property([path, path], (top, rest) => {
+    const folder = `/${top.join('/')}`
+    const file = [folder, ...rest].join('/')
+    assert.equal(siteFile(file, folder), posix.relative(folder, file))
+  })
 })
 
 test.run()

@@ -10,7 +10,12 @@ function inHooksThread(): boolean {
   return !isMainThread && !parentPort
 }
 
-/** Without synchronous hooks, nothing sees the imports of a required ES module. Their bare calls still work. */
+/** No hook sees the code of `-e`, `-p`, stdin or the REPL. */
+const runsNoFile = (): boolean =>
+  (process.argv[1] ?? '-') === '-' ||
+  process.execArgv.some((flag) => /^(?:-e|-p|-pe|--eval|--print)(?:=|$)/.test(flag))
+
+/** For code that no hook sees, such as the imports of a required ES module without synchronous hooks. */
 function installGlobals(): void {
   require('../../runtime/globals')
 }
@@ -18,6 +23,7 @@ function installGlobals(): void {
 function register(): void {
   if (!hasSoundSyncHooks() && inHooksThread()) return
   const options = readEnvironment()
+  if (runsNoFile()) installGlobals()
   const dynamic = options.strip ? [] : lookAhead(options.root)
   installHooks({ ...options, dynamic }, { onRequiredModule: installGlobals })
 }

@@ -176,4 +176,16 @@ test('node --test', async () => {
   assert.match((await succeed(folder, [...ours, '--test'])).stdout, /4 \+ 4 {2}a\.test\.mjs:2/)
 })
 
+onBothKindsOfHook('code that is no file has the calls too', async (command) => {
+  const code = 'void process.stdout.write(dump("kept"))'
+  for (const args of [['-e', code], ['-e', code, 'extra'], [`--eval=${code}`, 'extra'], ['-'], []]) {
+    const { stdout, stderr } = await run([...ours, ...args], { cwd: project(), command, input: code })
+    assert.equal(stdout, 'kept', stderr)
+    assert.match(stderr, /["']kept["']/)
+  }
+  const env = { NODE_ENV: 'production' }
+  const { stdout, stderr } = await run([...ours, '-e', code], { cwd: project(), command, env })
+  assert.deepEqual([stdout, stderr], ['kept', ''])
+})
+
 test.run()
