@@ -87,6 +87,7 @@ export function createInspector(settings: Settings): Feature {
     else {
       profiler.profileRecorded(scope, options, (profile) => {
         recording.profile = profile
+        if (profile) recording.overheadMs = performance.now() - recording.start
         next()
       })
     }

@@ -11,10 +11,10 @@ import { foreseen } from '../../../transform/dynamic/look-ahead'
 import { mainScript, resolveModule } from '../../../transform/dynamic/resolve'
 import type { Problem } from '../../../transform/dynamic/target'
 import { installHooks } from '../../../transform/loader/hooks'
-import { linkedMap } from '../../../transform/source-maps'
+import { linkedMap, sourcePath } from '../../../transform/source-maps'
 import { extensionFormat } from '../../../transform/syntax/declared-format'
 import { shared } from '../../shared'
-import { captureStack, isAppFile, parseStack, toPath } from '../../stack/frames'
+import { captureStack, isAppFile, parseStack } from '../../stack/frames'
 import { guarded, type Job, jobFor, load } from './job'
 import { editRunning } from './live-edit'
 import { messages, tell, tellProblem } from './messages'
@@ -50,7 +50,7 @@ function reachFile(file: string, jobs: Job[], running: RunningCode | undefined):
 /** The loaded file that was compiled or bundled from `source`. */
 function compiledFrom(source: string, { scripts, sourceOf }: RunningCode): string | undefined {
   const holds = (file: string): boolean | undefined =>
-    linkedMap(sourceOf(file), file)?.sources?.some((each) => toPath(each) === source)
+    linkedMap(sourceOf(file), file)?.sources?.some((each) => sourcePath(each, file, process.cwd()) === source)
   return [...scripts].find(([file, { sourceMapURL }]) => sourceMapURL && isAppFile(file) && holds(file))?.[0]
 }
 

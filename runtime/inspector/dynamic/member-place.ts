@@ -4,8 +4,8 @@ import { isBuiltin } from 'node:module'
 import { AnyMap, originalPositionFor, type SectionedSourceMapInput } from '@jridgewell/trace-mapping'
 import { planBlocks } from '../../../transform/dynamic'
 import { inFile } from '../../../transform/dynamic/target'
-import { linkedMap } from '../../../transform/source-maps'
-import { isOwnFile, toPath } from '../../stack/frames'
+import { linkedMap, sourcePath } from '../../../transform/source-maps'
+import { isOwnFile } from '../../stack/frames'
 import type { Position } from '../../stack/source-maps'
 import type { Place } from '../recording'
 import type { Member } from './members'
@@ -21,7 +21,9 @@ function mapped({ file, line, column }: Position, running: RunningCode): Place {
   const map = running.scripts.has(file) ? linkedMap(running.sourceOf(file), file) : undefined
   const found =
     map && originalPositionFor(new AnyMap(map as SectionedSourceMapInput), { line, column: column - 1 })
-  return found?.source ? { file: toPath(found.source), line: found.line } : { file, line }
+  return found?.source
+    ? { file: sourcePath(found.source, file, process.cwd()), line: found.line }
+    : { file, line }
 }
 
 /** The SQL recorder has put its own function in the method's place, so the way to the original is by its class. */

@@ -7,6 +7,7 @@ import known from '../../../fixtures/profiler/programs.cjs'
 import { project } from '../../support/project.mjs'
 import { listen } from '../../support/server.mjs'
 import { suite } from '../../support/suite.mjs'
+import { recordOf } from '../inspector/record/inspecting.mjs'
 import { row } from './support.mjs'
 
 const test = suite('cpuProfile')
@@ -136,5 +137,17 @@ test('fails no request over a folder that cannot be made, or a chooser that thro
       assert.equal((await (await visit('/'))('table')).status, 404)
     },
   ))
+
+test("the time before the app's turn counts as overhead", async () => {
+  let spentMs
+  function cpuProfile() {
+    const start = performance.now()
+    known.thirty(20)
+    spentMs = performance.now() - start
+    return true
+  }
+  const { overhead, durationMs } = await recordOf((_req, res) => res.end(), { inspector: { cpuProfile } })
+  assert.ok(overhead.inlineMs >= spentMs && overhead.inlineMs <= durationMs, JSON.stringify(overhead))
+})
 
 test.run()

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import fs from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 import { needs, nodeBinary } from '../../../support/needs.mjs'
@@ -121,6 +122,15 @@ test('a source file inside a bundle, by its source map', async () => {
   const cwd = project({ 'db.cjs': database, 'shop.ts': typed, 'app.ts': typedApp })
   const options = { bundle: true, packages: 'external', platform: 'node', sourcemap: true }
   await build({ ...options, entryPoints: [join(cwd, 'app.ts')], outfile: join(cwd, 'out/app.cjs') })
+  assertShop(await runApp(cwd, ['out/app.cjs']), 'shop.ts')
+})
+
+test('a source file that the map names as webpack does', async () => {
+  const cwd = project({ 'db.cjs': database, 'shop.ts': typed, 'app.ts': typedApp })
+  const options = { bundle: true, packages: 'external', platform: 'node', sourcemap: true }
+  await build({ ...options, entryPoints: [join(cwd, 'app.ts')], outfile: join(cwd, 'out/app.cjs') })
+  const map = join(cwd, 'out/app.cjs.map')
+  fs.writeFileSync(map, fs.readFileSync(map, 'utf8').replaceAll('"../', '"webpack://shop/./'))
   assertShop(await runApp(cwd, ['out/app.cjs']), 'shop.ts')
 })
 
