@@ -29,8 +29,8 @@ export async function time(work) {
 /** Like `interleave`, for the time that each variant takes once it is warm: the mean of `repeats` runs in a row. */
 export async function race(variants, rounds, repeats = 1) {
   const timing = (work) => async () => {
-    // Otherwise each would pay for the garbage of the one before.
-    globalThis.gc()
+    // Otherwise each would pay for the garbage of the one before. A forced full one would discard optimised code.
+    globalThis.gc({ type: 'minor' })
     let total = 0
     for (let run = 0; run < repeats; run++) total += await time(work)
     return total / repeats

@@ -67,7 +67,7 @@ for (const [label, callEvery] of [
   }
   const times = await race(
     { loader: under('dumpdie/register'), empty: under('./empty.mjs'), ...(callEvery && { uncached }) },
-    11,
+    41,
   )
   const work = `Starting 1,000 files, ${label} with calls, loader ÷ an empty hook`
   report(work, ratios(times.loader, times.empty), { max: 1.1 }, medians('ms', times))

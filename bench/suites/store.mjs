@@ -65,11 +65,13 @@ for (const [name, path] of Object.entries(reads)) {
   report(`The ${name} over 100,000 requests, ms`, times['100,000'], { max: 100 }, medians('ms', times))
 }
 
+// Enough for both to fill SQLite's journal and copy it back, which an empty store would otherwise put off.
+const WRITES = 20_000
 const empties = await Promise.all(Array.from({ length: 12 }, inspector))
 const unused = [...empties]
-const writes = await race({ full: () => large.add(4000), empty: () => unused.pop().add(4000) }, 9)
+const writes = await race({ full: () => large.add(WRITES), empty: () => unused.pop().add(WRITES) }, 9)
 report(
-  'Storing 4,000 requests, beside 100,000 ÷ into an empty store',
+  'Storing 20,000 requests, beside 100,000 or more ÷ into an empty store',
   ratios(writes.full, writes.empty),
   { max: 1 },
   medians('ms', writes),
