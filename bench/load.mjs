@@ -8,7 +8,7 @@ import { project, startServer } from '../test/support/project.mjs'
 import { request } from '../test/support/server.mjs'
 import { interleave, time } from './measure.mjs'
 
-const STARTS = Number(process.env.DUMPDIE_BENCH_STARTS ?? 7)
+const STARTS = Number(process.env.DUMPDIE_BENCH_STARTS ?? 5)
 const TURN_MS = 50
 const WARM_TURNS = 50
 const TURNS = 60
