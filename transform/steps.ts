@@ -5,7 +5,6 @@ import type { FileTarget } from './dynamic/target'
 import { mayHoldCalls } from './mentions'
 import { selectsFile, type TransformOptions } from './options'
 import type { FormatHints } from './rules/module-format'
-import { transformSource } from './source'
 import type { RawMap } from './source-maps'
 
 /** The user's options, with what depends on the tool settled. */
@@ -54,7 +53,7 @@ const steps: Step[] = [
     selects: selectsFile,
     mayChange: mayHoldCalls,
     apply: ({ code, filename, ...hints }, options) =>
-      transformSource(code, filename, { ...options, ...hints }),
+      (require('./source') as typeof import('./source')).transformSource(code, filename, { ...options, ...hints }),
   },
   {
     selects: (filename, { dynamic = [] }) => dynamic.some(({ file }) => file === filename),

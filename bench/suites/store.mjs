@@ -4,7 +4,7 @@ import dumpdie from 'dumpdie/http'
 import { openStore } from '../../dist/runtime/inspector/store/index.js'
 import { project } from '../../test/support/project.mjs'
 import { listen } from '../../test/support/server.mjs'
-import { interleave, medians, race, ratios, records, report, time } from '../measure.mjs'
+import { interleave, medians, ratios, records, report, time } from '../measure.mjs'
 
 const body = JSON.stringify(records(10))
 
@@ -12,11 +12,11 @@ async function inspector() {
   const options = { store: join(project(), 'data.db'), maxRequests: Infinity }
   const server = await listen(dumpdie((_req, res) => res.end(body), { inspector: options }))
   const { headers } = await server.request('/')
-  const store = openStore(options)
-  const sample = await store.get(headers['x-dumpdie-id'])
+  const sample = await openStore(options).get(headers['x-dumpdie-id'])
   let count = 1
   /** Stores copies of a real record, spread over 50 routes and a day. */
   async function add(more) {
+    const store = openStore(options)
     for (const end = count + more; count < end; count++) {
       const [route, queryCount] = [`/area${count % 50}/:id`, count % 23]
       const path = route.replace(':id', count)
@@ -40,7 +40,13 @@ async function inspector() {
     }
     assert.equal((await store.health()).requests, count)
   }
-  return { server, add }
+  /** Closing copies SQLite's journal back, which would otherwise be left for a later round to pay for. */
+  async function timeWrites(more) {
+    openStore(options).close()
+    await add(0)
+    return time(() => add(more).then(() => openStore(options).close()))
+  }
+  return { server, add, timeWrites }
 }
 
 const [small, large] = [await inspector(), await inspector()]
@@ -65,15 +71,18 @@ for (const [name, path] of Object.entries(reads)) {
   report(`The ${name} over 100,000 requests, ms`, times['100,000'], { max: 100 }, medians('ms', times))
 }
 
-// Enough for both to fill SQLite's journal and copy it back, which an empty store would otherwise put off.
-const WRITES = 20_000
-const empties = await Promise.all(Array.from({ length: 12 }, inspector))
-const unused = [...empties]
-const writes = await race({ full: () => large.add(WRITES), empty: () => unused.pop().add(WRITES) }, 9)
+await Promise.all([small, large].map(({ server }) => server.close()))
+
+async function intoEmpty() {
+  const { server, timeWrites } = await inspector()
+  await server.close()
+  return timeWrites(10_000)
+}
+
+const writes = await interleave({ full: () => large.timeWrites(10_000), empty: intoEmpty }, 21)
 report(
-  'Storing 20,000 requests, beside 100,000 or more ÷ into an empty store',
+  'Storing 10,000 requests, beside 100,000 or more ÷ into an empty store',
   ratios(writes.full, writes.empty),
   { max: 1 },
   medians('ms', writes),
 )
-await Promise.all([small, large, ...empties].map(({ server }) => server.close()))

@@ -32,10 +32,6 @@ function rewriteCode(
   return (require('../source-maps') as typeof import('../source-maps')).withInlineMap(result)
 }
 
-/** A map leads to other files, stripping may warn, and the other steps have inputs of their own. */
-const dependsOnTextAlone = (code: string, { strip, trace, dynamic }: StepOptions): boolean =>
-  !strip && !trace && !dynamic?.length && !code.includes('sourceMappingURL=')
-
 let busy = false
 
 /**
@@ -55,8 +51,11 @@ export function rewrite(
     if (!wantsFile(filename, options)) return undefined
     const code = read()
     const make = (): string | undefined => rewriteCode(code, filename, format, options)
-    if (!dependsOnTextAlone(code, options)) return make()
+    // What is kept must depend on the text alone. These steps have inputs of their own.
+    if (options.trace || options.dynamic?.length) return make()
     if (!mayHoldCalls(code)) return undefined
+    // Stripping may warn, and a map leads to other files.
+    if (options.strip || code.includes('sourceMappingURL=')) return make()
     return (require('./cache') as typeof import('./cache')).cached(
       { code, filename, format, root: options.root },
       make,
