@@ -1,3 +1,4 @@
+import { writeClipboard } from './clipboard'
 import { pathOf } from './copy-path'
 import { sourceOf } from './copy-value'
 import { element } from './element'
@@ -6,21 +7,6 @@ import { lineOf, type Row } from './rows'
 export type Copier = (what: 'value' | 'path', row: Row) => Promise<void>
 
 const TOAST_MS = 2000
-
-async function writeClipboard(text: string, near: Element): Promise<boolean> {
-  try {
-    await navigator.clipboard.writeText(text)
-    return true
-  } catch {
-    // Plain http on any host but localhost has no clipboard API.
-    const field = element('textarea', { value: text, className: 'unseen' })
-    near.append(field)
-    field.select()
-    const copied = document.execCommand('copy')
-    field.remove()
-    return copied
-  }
-}
 
 export function createCopier(dumps: HTMLElement): Copier {
   const toast = element('div', { className: 'toast', role: 'status' })

@@ -125,13 +125,15 @@ test('a body that is not all there says so', async () => {
 })
 
 test('the replay code is copied whole, also where there is no clipboard API', async () => {
-  const page = await showRecord({ method: 'POST', request: message("it's\n$(date)", { kind: 'text' }) })
+  const page = await showRecord({ method: 'POST', request: message("it's\r\n$(date)", { kind: 'text' }) })
   const { curl, testSnippet } = await ui.server.json('/_dumpdie/api/requests/r1')
   await press(page, 'Copy the curl command')
   await eventually(async () => assert.equal(await clipboard(page), curl))
   await page.evaluate(() => Object.assign(navigator.clipboard, { writeText: undefined }))
   await press(page, 'Copy the test')
   await eventually(async () => assert.equal(await clipboard(page), testSnippet))
+  await press(page, 'Copy the request body')
+  await eventually(async () => assert.equal(await clipboard(page), "it's\r\n$(date)"))
 })
 
 test("its dumps are the dump page's tree, with its search", async () => {

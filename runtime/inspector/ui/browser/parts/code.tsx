@@ -1,6 +1,7 @@
 import './code.css'
 import type { ComponentChildren } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
+import { writeClipboard } from '../../../../render/browser/clipboard'
 import { escapeValue } from '../../../../render/escape'
 import type { QueryDetail } from '../../../api/types'
 import type { Piece } from '../text/pieces'
@@ -45,26 +46,12 @@ export const CodeBlock = ({ label, pieces }: { label: string; pieces: Piece[] })
   </Scroller>
 )
 
-async function copy(text: string): Promise<boolean> {
-  try {
-    await navigator.clipboard.writeText(text)
-    return true
-  } catch {
-    // The clipboard API needs https or localhost; the copy event does not.
-    document.oncopy = (event) => {
-      event.clipboardData?.setData('text/plain', text)
-      event.preventDefault()
-    }
-    const copied = document.execCommand('copy')
-    document.oncopy = null
-    return copied
-  }
-}
-
 export function CopyButton({ text, what }: { text: string; what: string }) {
   const [outcome, setOutcome] = useState('')
-  async function onClick(): Promise<void> {
-    setOutcome((await copy(text)) ? 'Copied' : 'The browser refused')
+  async function onClick({ currentTarget }: Event): Promise<void> {
+    const button = currentTarget as HTMLElement
+    setOutcome((await writeClipboard(text, document.body)) ? 'Copied' : 'The browser refused')
+    button.focus({ preventScroll: true })
     setTimeout(setOutcome, 1500, '')
   }
   return (
