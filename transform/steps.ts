@@ -53,7 +53,10 @@ const steps: Step[] = [
     selects: selectsFile,
     mayChange: mayHoldCalls,
     apply: ({ code, filename, ...hints }, options) =>
-      (require('./source') as typeof import('./source')).transformSource(code, filename, { ...options, ...hints }),
+      (require('./source') as typeof import('./source')).transformSource(code, filename, {
+        ...options,
+        ...hints,
+      }),
   },
   {
     selects: (filename, { dynamic = [] }) => dynamic.some(({ file }) => file === filename),

@@ -42,6 +42,8 @@ export interface Recording extends InspectorLink {
   /** At most `maxQueries`. */
   readonly queries: RawQuery[]
   readonly maxQueries: number
+  /** A recording that an earlier version of dumpdie opened lacks it. */
+  ignores?(sql: string): boolean
   /** Queries beyond the cap still count towards the request's totals. */
   omittedQueries: number
   omittedQueryMs: number

@@ -76,7 +76,7 @@ class OpenScope implements Scope {
   }
 }
 
-export class RequestContext implements Context {
+class RequestContext implements Context {
   constructor(readonly scope: Scope) {}
 
   /** Keeps the scope, and the options in it, out of a request that the app logs. */

@@ -1,7 +1,6 @@
 import type { Scope } from '../../request/scope'
 import { warn } from '../../warn'
 import type { RecordSettings } from '../options'
-import type { Recording } from '../recording'
 import { originForm, pathOf } from './target'
 
 type Pattern = string | RegExp
@@ -17,19 +16,8 @@ const matchesAny = (
 const isAtOrBelow = (path: string, folder: string): boolean =>
   path === folder || (folder !== '/' && path.startsWith(folder.endsWith('/') ? folder : `${folder}/`))
 
-/** Asked late, since some drivers know a query's text only when they send it. */
-export const keptQueries = (
-  { queries }: Recording,
-  { ignoreQueries }: RecordSettings,
-): Recording['queries'] =>
-  queries.filter(({ sql }) => !matchesAny(sql, ignoreQueries, (text, part) => text.includes(part)))
-
-export function dropIgnoredQueries(recording: Recording, settings: RecordSettings): void {
-  if (!settings.ignoreQueries.length) return
-  const kept = keptQueries(recording, settings)
-  recording.queries.length = 0
-  for (const query of kept) recording.queries.push(query)
-}
+export const isIgnoredQuery = (sql: string, { ignoreQueries }: RecordSettings): boolean =>
+  ignoreQueries.length > 0 && matchesAny(sql, ignoreQueries, (text, part) => text.includes(part))
 
 /** A filter may be what keeps a private route out of the store, so one that fails records nothing. */
 function passes(filter: (request: object) => unknown, scope: Scope): boolean {

@@ -4,7 +4,7 @@ import type { RecordSettings } from '../options'
 import type { Recording } from '../recording'
 import type { FinishedQueries } from '../sql/finish'
 import { type CapturedBody, emptyBody } from './captured-body'
-import { keptQueries } from './choose'
+import { isIgnoredQuery } from './choose'
 import { nextId } from './ids'
 import { originOf } from './target'
 import { closeRequestBody, watchRequest } from './watch-request'
@@ -62,11 +62,15 @@ export class Exchange implements Recording {
     this.responseBody = emptyBody(settings.maxResponseBody)
   }
 
+  ignores(sql: string): boolean {
+    return isIgnoredQuery(sql, this.settings)
+  }
+
   summary(): ReturnType<Recording['summary']> {
     return {
       url: `${this.base}/requests/${this.id}`,
       durationMs: (this.end ?? performance.now()) - this.start,
-      queryCount: keptQueries(this, this.settings).length + this.omittedQueries,
+      queryCount: this.queries.length + this.omittedQueries,
     }
   }
 }

@@ -9,7 +9,6 @@ import type { RecordSettings } from '../options'
 import { finishQueries, planFinished } from '../sql/finish'
 import type { Store } from '../store/index'
 import { buildDraft, unseenInput } from './build-draft'
-import { dropIgnoredQueries } from './choose'
 import { recordOf } from './draft'
 import { closeExchange, type Exchange, isAnswered, openExchange } from './exchange'
 import { inflate } from './inflate'
@@ -85,7 +84,6 @@ export function createRecorder(
     const start = performance.now()
     exchange.open = false
     try {
-      dropIgnoredQueries(exchange, settings)
       const waits = prepare(exchange)
       const ready = waits.length ? Promise.allSettled(waits) : undefined
       if (ready && waiting.size < MAX_WAITING) {

@@ -70,7 +70,7 @@ export function begin(
   const context = handover ? handover.outer : inner
   const recording = recordingOf(inner)
   if (typeof sql === 'string') noteSchema(driver, connection, sql)
-  if (!inner || !recording || typeof sql !== 'string') {
+  if (!inner || !recording || typeof sql !== 'string' || recording.ignores?.(sql)) {
     return { context, recording: undefined, query: undefined, start: 0 }
   }
   const before = performance.now()

@@ -69,6 +69,11 @@ test('ignoreQueries leaves queries out, and maxQueries counts the rest', async (
     [capped.queries.length, capped.queryCount, capped.omitted.queries, capped.queryMs],
     [1, 4, 3, 8],
   )
+  const both = await recordOf(handler, { inspector: { maxQueries: 1, ignoreQueries: ['BEGIN', 'select 1'] } })
+  assert.deepEqual(
+    [both.queries.map(({ sql }) => sql), both.queryCount, both.omitted.queries, both.queryMs],
+    [['select * from sessions'], 2, 1, 4],
+  )
 })
 
 test('path moves the inspector', async () => {
