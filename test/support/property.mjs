@@ -9,7 +9,7 @@ const scale = Number(process.env.DUMPDIE_RUNS_SCALE ?? 1)
  * @example
  * await property([fc.string()], (text) => assert.equal(decode(encode(text)), text))
  */
-export function property(arbitraries, check, { runs = 200 } = {}) {
+export function property(arbitraries, check, { runs = 200, examples = [] } = {}) {
   const holds = fc.asyncProperty(...arbitraries, async (...values) => void (await check(...values)))
-  return fc.assert(holds, { seed, numRuns: Math.ceil(runs * scale) })
+  return fc.assert(holds, { seed, examples, numRuns: Math.ceil(runs * scale) })
 }

@@ -69,8 +69,8 @@ function routesOf(timings: Timings, chosen: Int32Array) {
   for (let group = names.length - 1; group >= 0; group--) if (routes.count(group) > 0) used.push(group)
   const top = (limit: number, score: (group: number) => number): RouteFigures[] =>
     highest(used, limit, score).map((group) => {
-      const [method = '', route, path = ''] = (names[group] as string).split('\t')
-      return { method, route: route || null, path: route ? null : path, ...figuresOf(routes, group) }
+      const [method = '', route = '', path = null] = (names[group] as string).split('\t')
+      return { method, route: path === null ? route : null, path, ...figuresOf(routes, group) }
     })
   return {
     routeCount: used.length,

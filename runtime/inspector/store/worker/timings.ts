@@ -21,7 +21,7 @@ const numberNames = Object.keys(numberColumns) as NumberColumn[]
 export interface Timings extends Record<Column, Float64Array> {
   /** The rows in use; the columns have room for more. */
   count: number
-  /** Numbers for `route`, by method, route and path with tabs between. One of the last two is empty. */
+  /** Numbers for `route`, by method and route with a tab between; where there is no route, two tabs and the path. */
   routes: Map<string, number>
   /** The store, and the requests in it, that were read. */
   storeId: number
@@ -46,7 +46,7 @@ async function readSlice(database: Database, from: number, to: number) {
     database.kind === 'sqlite'
       ? `group_concat(${value}, '${separator}')`
       : `string_agg((${value})::text, '${separator}')`
-  const route = `method || '\t' || coalesce(route || '\t', '\t' || path)`
+  const route = `method || '\t' || coalesce(route, '\t' || path)`
   const numbers = numberNames.map((name) => `${join(numberColumns[name], ',')} AS "${name}"`)
   const [slice] = await database.query<Record<Column, string | null>>(
     `SELECT ${numbers}, ${join(route, '\n')} AS route FROM dumpdie_requests WHERE seq BETWEEN ? AND ?`,

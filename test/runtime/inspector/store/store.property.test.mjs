@@ -70,7 +70,8 @@ for (const { kind, place, skip } of kinds) {
         const [grouped] = (await store.summary()).routes
         assert.deepEqual([grouped.method, grouped.route], [listed.method, listed.route])
       },
-      { runs: 40 },
+      // Express takes '' for a route.
+      { runs: 40, examples: [['/', '', 'GET']] },
     )
   })
 
