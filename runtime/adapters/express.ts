@@ -40,11 +40,12 @@ export function dumpdie(options?: Options): Middleware {
     throw new TypeError('dumpdie: call it to make the middleware: app.use(dumpdie()), not app.use(dumpdie).')
   }
   const { settings, proceed } = start(options)
-  let knownApp: object | undefined
+  let knownPrototype: unknown
   return function dumpdie(req: ExpressRequest, res, next) {
-    if (req.app !== knownApp) {
-      knownApp = req.app
-      offerHelper(knownApp)
+    // Each app has a prototype for its requests. Reading `req.app` would miss V8's cache every time, as above.
+    if (Object.getPrototypeOf(req) !== knownPrototype) {
+      knownPrototype = Object.getPrototypeOf(req)
+      offerHelper(req.app)
     }
     if (!settings.enabled) return passThrough(next)
     if (contextOf(req)) {
