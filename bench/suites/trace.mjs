@@ -7,7 +7,7 @@ import { medians, needing, race, ratios, report } from '../measure.mjs'
 const work = (path) => `The example's ${path}, traced with no profile running ÷ untraced`
 const start = (DUMPDIE_TRACE) => () => startShop({ DUMPDIE_TRACE })
 
-// Too slow a route for a second of wrk to count, so its requests are timed one by one.
+// Too slow a route for a short turn of wrk to count, so its requests are timed one by one.
 const [traced, untraced] = [await start('1')(), await start('0')()]
 const slow =
   ({ url }) =>

@@ -3,12 +3,10 @@ import { reportError } from '../../request/report'
 import { type DecodedBody, decodeBody } from './decode-body'
 import type { Details, Draft, Head, MessageHead } from './draft'
 import type { Exchange } from './exchange'
-import { blockRecords, outgoingRecords, rounded } from './spans'
+import { blockRecords, micros, outgoingRecords, rounded } from './spans'
 import { originForm } from './target'
 
 type HeaderList = MessageHead[0]
-
-const micros = (ms: number): number => Math.round(ms * 1000)
 
 function addHeader(list: HeaderList, name: string, value: unknown): void {
   if (typeof value === 'string') list.push(name, value)
@@ -64,7 +62,7 @@ function details(exchange: Exchange): Details {
     outgoing: outgoingRecords(exchange),
     dumps: scope.dumps,
     omitted: {
-      queries: sql ? exchange.omittedQueries : exchange.summary().queryCount,
+      queries: exchange.queries.length + exchange.omittedQueries - queries.length,
       blocks: exchange.omittedBlocks,
       outgoing: exchange.omittedOutgoing,
       dumps: scope.droppedDumps,

@@ -4,8 +4,10 @@ import type { BlockRecord, OutgoingRecord, QueryRecord } from '../model'
 import type { Place, Recording, Span } from '../recording'
 import { plainHeaders } from './headers'
 
+export const micros = (ms: number): number => Math.round(ms * 1000)
+
 /** To the microsecond: the digits beyond are noise that costs time to write and room to store. */
-export const rounded = (ms: number): number => Math.round(ms * 1000) / 1000
+export const rounded = (ms: number): number => micros(ms) / 1000
 
 const timesOf = ({ start, end, error }: Span, recording: Recording) => ({
   startMs: rounded(start - recording.start),

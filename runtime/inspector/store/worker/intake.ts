@@ -13,7 +13,7 @@ export interface Intake {
   send(): void
 }
 
-/** Masks drafts and gathers their records into batches. Nothing unmasked outlasts `take`. */
+/** Masks drafts and gathers their records into batches. Nothing is queued unmasked. */
 export function createIntake(
   counters: Int32Array,
   deliver: (batch: Batch) => void,
